@@ -1,0 +1,116 @@
+"""One resonance by complex scaling, with the basis chosen for it and its convergence checked."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from mpmath import mp, mpc, mpf
+
+from gamow.numerics.determinant import Determinant
+from gamow.numerics.errors import ConvergenceError, InputError
+from gamow.numerics.oscillator import Basis, basis_for, double_band
+from gamow.numerics.precision import working_digits
+from gamow.numerics.refinement import Eigenpair, FixedPointHamiltonian, double_eigenpair, refine
+from gamow.numerics.sketch import Array, Sketch, sketch
+from gamow.numerics.survey import safe_angle
+from gamow.numerics.wells import Well
+
+MAX_BASIS_SIZE = 60_000
+MAX_WORKING_DIGITS = 2000
+_SMALLEST_FLOAT_DECADE = 280
+
+
+@dataclass(frozen=True)
+class ScalingSettings:
+    """Choices that override the solver's. With any of them, fewer digits may be established."""
+
+    size: int | None = None
+    angle: float | None = None
+    frequency: float | None = None
+    working_digits: int | None = None
+
+    def check(self, shape: Sketch) -> None:
+        if self.size is not None and not 4 <= self.size <= MAX_BASIS_SIZE:
+            raise InputError(f"the basis size must be from 4 to {MAX_BASIS_SIZE}, not {self.size}")
+        if self.angle is not None and not 0 < self.angle < shape.angle_bound:
+            raise InputError(
+                f"the angle must lie between 0 and π/(p+2) = {shape.angle_bound:.4f}, "
+                f"not {self.angle}"
+            )
+        if self.frequency is not None and not 0.01 <= self.frequency <= 1000:
+            raise InputError(f"the basis frequency must be from 0.01 to 1000, not {self.frequency}")
+        if self.working_digits is not None and not 10 <= self.working_digits <= MAX_WORKING_DIGITS:
+            raise InputError(
+                f"the working precision must be from 10 to {MAX_WORKING_DIGITS} digits"
+            )
+
+
+def _larger(size: int) -> int:
+    return size + size // 8 + 8
+
+
+def _size_needed(vector: Array, decades: float, power: int) -> int | None:
+    """Where the coefficients of a trial vector, squared, fall below 10^−decades of vᵀv."""
+    condition = -math.log10(max(abs(vector @ vector), 1e-30))
+    wanted = (decades + condition + math.log10(len(vector))) / 2 + 0.5
+    seen = min(wanted, _SMALLEST_FLOAT_DECADE)
+    size = int(np.flatnonzero(abs(vector) > 10.0**-seen)[-1]) + 1
+    # Floats underflow before the deepest tails end, so those are extrapolated.
+    return math.ceil(size * (wanted / seen) ** 1.5) if size + power < len(vector) else None
+
+
+def _plan(
+    shape: Sketch, level: int, guess: complex, decades: float, settings: ScalingSettings
+) -> tuple[Basis, Array, complex, Array]:
+    """A basis for `decades` decimals, a band that reaches past it, and the eigenpair in floats."""
+    in_well = min(level, shape.quantum_number(shape.barrier) + 1)
+    trial = basis_for(shape, guess, settings.angle or safe_angle(shape, in_well), decades / 2 + 1)
+    trial = replace(trial, frequency=settings.frequency or trial.frequency)
+    size = settings.size
+    while True:
+        trial = replace(trial, size=_larger(size or trial.size * 5 // 4))
+        if trial.size > _larger(MAX_BASIS_SIZE):
+            raise ConvergenceError(f"level {level} needs more than {MAX_BASIS_SIZE} basis states")
+        band = double_band(shape, trial)
+        energy, vector = double_eigenpair(band, guess)
+        size = size or _size_needed(vector, decades, len(band) // 2)
+        if size and _larger(size) <= trial.size:
+            return replace(trial, size=size), band, energy, vector
+
+
+def scaling_resonance(
+    well: Well, level: int, guess: complex, decades: int, settings: ScalingSettings
+) -> tuple[mpc, mpf]:
+    """The resonance near `guess` to `decades` decimals, and how far a larger basis moves it."""
+    tolerance = mpf(10) ** -decades
+    basis, band, energy, vector = _plan(sketch(well), level, guess, decades, settings)
+    larger = replace(basis, size=_larger(basis.size))
+    if settings.working_digits is None:
+        try:
+            with working_digits(decades + 12):
+                operator = FixedPointHamiltonian(well, larger)
+                start = Eigenpair.from_double(energy, vector[: basis.size])
+                first = refine(operator, band, start, tolerance)
+                second = refine(operator, band, first.resized(larger.size), tolerance)
+                return second.energy, abs(second.energy - first.energy) + tolerance
+        except ConvergenceError:
+            pass  # the slower route below factorises at full precision
+    digits = settings.working_digits or decades + 20 + level
+    with working_digits(digits):
+        value = Determinant(well, basis).zero(guess, tolerance)
+    with working_digits(digits + 10):
+        check = Determinant(well, larger).zero(value, tolerance)
+        return value, abs(check - value) + tolerance
+
+
+def matrix_eigenvalue(well: Well, basis: Basis, guess: complex, decades: int) -> mpc:
+    """The eigenvalue of the truncated matrix near `guess`, converged or not as a resonance."""
+    tolerance = mpf(10) ** -decades
+    band = double_band(sketch(well), basis)
+    with working_digits(decades + 12):
+        try:
+            start = Eigenpair.from_double(*double_eigenpair(band, guess))
+            return refine(FixedPointHamiltonian(well, basis), band, start, tolerance).energy
+        except ConvergenceError:
+            with working_digits(mp.dps + 30):
+                return Determinant(well, basis).zero(guess, tolerance)

@@ -1,0 +1,130 @@
+"""Metastable polynomial wells, and their geometry in the units ħ = m = ω_a = 1."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from typing import TypeAlias
+
+from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
+
+from gamow.numerics.errors import ConvergenceError, InputError
+from gamow.numerics.precision import Real, exact, positive, to_arb
+
+MAX_POWER = 15
+
+
+@dataclass(frozen=True)
+class FamilyWell:
+    """Eq. 22 with `barrier` = U_b/ħω_a."""
+
+    power: int
+    barrier: Fraction
+
+
+@dataclass(frozen=True)
+class PolynomialWell:
+    """U(x) = Σ coefficients[k] x^k for ħ = m = 1, each coefficient right to `relative_error`."""
+
+    coefficients: tuple[Fraction, ...]
+    relative_error: Fraction = Fraction(0)
+
+    @property
+    def power(self) -> int:
+        return len(self.coefficients) - 1
+
+
+Well: TypeAlias = FamilyWell | PolynomialWell
+
+
+@dataclass(frozen=True)
+class Geometry:
+    """A well moved to x_a = 0, opening to the right and scaled to ω_a = 1; all are enclosures."""
+
+    potential: arb_poly
+    top: arb
+    barrier: arb
+    omega_b: arb
+    omega_a: arb  # the unit of energy, in the units in which the well was given
+
+
+def family_well(power: int, barrier: Real) -> FamilyWell:
+    """The well x²/2 − λx^p/p of Eq. 22 whose barrier is `barrier` times ħω_a high."""
+    if not isinstance(power, int) or power < 3:
+        raise InputError(f"the power must be an odd whole number, 3 or more, not {power}")
+    if power % 2 == 0:
+        raise InputError(f"the power must be odd: p = {power} gives two escape channels")
+    if power > MAX_POWER:
+        raise InputError(f"the power must be at most {MAX_POWER}, not {power}")
+    return FamilyWell(power, positive(barrier, "the barrier height"))
+
+
+def polynomial_well(coefficients: Sequence[Real], relative_error: Real = 0) -> PolynomialWell:
+    """The well Σ coefficients[k] x^k, which must have one minimum and one escape channel."""
+    values = [exact(value, "a coefficient") for value in coefficients]
+    while values and values[-1] == 0:
+        values.pop()
+    degree = len(values) - 1
+    if degree > MAX_POWER:
+        raise InputError(f"the degree of the potential must be at most {MAX_POWER}, not {degree}")
+    if degree >= 2 and degree % 2 == 0 and values[-1] > 0:
+        raise InputError("the potential rises on both sides: it has no escape channel")
+    well = PolynomialWell(tuple(values), exact(relative_error, "the relative error"))
+    extrema = _extrema(well) if degree >= 2 else []
+    if len(extrema) < 2:
+        raise InputError("the potential has no well: it has no local minimum")
+    if degree % 2 == 0:
+        raise InputError("the potential falls on both sides: it has two escape channels")
+    if len(extrema) > 2:
+        raise InputError(f"the potential has {len(extrema) // 2} wells; it must have one")
+    if any(order > 1 for _, order in extrema):
+        raise InputError("the minimum or the barrier top is flat: ω_a and ω_b must not be zero")
+    return well
+
+
+def geometry(well: Well) -> Geometry:
+    """The geometry of `well` at the working precision."""
+    return _geometry(well, ctx.prec)
+
+
+@lru_cache(maxsize=256)
+def _geometry(well: Well, bits: int) -> Geometry:
+    if isinstance(well, FamilyWell):
+        p, barrier = well.power, to_arb(well.barrier)
+        top = (2 * p * barrier / (p - 2)).sqrt()
+        potential = arb_poly([0, 0, 0.5, *[0] * (p - 3), -(top ** (2 - p)) / p])
+        return Geometry(potential, top, barrier, arb(p - 2).sqrt(), arb(1))
+    # Moving a distant minimum to the origin cancels digits.
+    for extra in (64, 512, 4096):
+        with ctx.workprec(bits + extra):
+            shape = _polynomial_geometry(well)
+        if shape and min(shape.barrier.rel_accuracy_bits(), shape.top.rel_accuracy_bits()) > bits:
+            return shape
+    raise ConvergenceError("the potential's coefficients do not fix its well to enough digits")
+
+
+def _extrema(well: PolynomialWell) -> list[tuple[arb, int]]:
+    """The places where U' changes sign, from left to right, each with its order."""
+    slope = fmpq_poly([fmpq(c.numerator, c.denominator) for c in well.coefficients]).derivative()
+    roots = [(z.real, order) for z, order in slope.complex_roots() if z.imag == 0 and order % 2]
+    return sorted(roots, key=lambda root: root[0].mid())
+
+
+def _polynomial_geometry(well: PolynomialWell) -> Geometry | None:
+    spread = arb(1, to_arb(well.relative_error).abs_upper())
+    given = arb_poly([to_arb(c) * spread for c in well.coefficients])
+    slope = given.derivative()
+    left, right = (root.mid() for root, _ in _extrema(well))
+    margin = ((abs(left) + abs(right)) * arb(2) ** (-ctx.prec * 3 // 4)).mid()
+    # A change of sign encloses the extremum of every polynomial within the stated error.
+    if not all(slope(x - margin) * slope(x + margin) < 0 for x in (left, right)):
+        return None
+    left, right = arb(left, margin), arb(right, margin)
+    bottom, top, sense = (left, right, 1) if well.coefficients[-1] < 0 else (right, left, -1)
+    omega_a = slope.derivative()(bottom).sqrt()
+    length = sense / omega_a.sqrt()
+    moved = given(arb_poly([bottom, length])).coeffs()
+    potential = arb_poly([0, 0, 0.5, *(c / omega_a for c in moved[3:])])
+    top = (top - bottom) / length
+    omega_b = (-potential.derivative().derivative()(top)).sqrt()
+    return Geometry(potential, top, potential(top), omega_b, omega_a)
