@@ -22,13 +22,14 @@ SLACK_DIGITS = 4  # results are right to this many digits less than the working 
 _GUARD_DIGITS = 14
 _MAX_PANELS = 400
 _SINGULAR_DEPTH = 14
+_POLE_DEPTH = 48
 _OCTAVES = range(-24, 41)
 _BLOCK = 12
 _MAX_TERMS = 40_000
 
 
 class DivergenceError(ConvergenceError):
-    """The terms of a sum, or an integrand on an infinite range, do not fall off."""
+    """A sum or an integral has no finite value."""
 
 
 @lru_cache(maxsize=16)
@@ -72,7 +73,9 @@ def _panels(f: Function, edges: list[mpf], tolerance: mpf) -> Any:
             break
         if -mp.fsum(panel[0] for panel in heap) <= tolerance * abs(total):
             return total
-        _, _, low, high, halves, depth = heapq.heappop(heap)
+        error, _, low, high, halves, depth = heapq.heappop(heap)
+        if depth > _POLE_DEPTH and -error > abs(total) / 10**6:
+            raise DivergenceError("an integrand has a pole")
         if depth < 0 or depth > mp.prec // 2:
             break
         if depth >= _SINGULAR_DEPTH and (low == edges[0] or high == edges[-1]):

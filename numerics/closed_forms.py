@@ -1,6 +1,6 @@
 """The closed forms as numbers, for use on a well. The claims check each against its parent."""
 
-from flint import acb, arb, ctx
+from flint import arb, ctx
 from mpmath import mp, mpf
 
 from gamow.numerics.errors import ConvergenceError
@@ -9,7 +9,7 @@ from gamow.numerics.precision import to_arb, to_mpf
 
 
 class ClosedForms:
-    """Eq. 2 in closed form, and Eqs. 5 to 12. The caller keeps each within its domain."""
+    """Eq. 2 in closed form, and Eqs. 5 to 14. The caller keeps each within its domain."""
 
     def __init__(self, model: Parabolic) -> None:
         self._omega_a, self._omega_b = to_arb(model.omega_a), to_arb(model.omega_b)
@@ -44,29 +44,18 @@ class ClosedForms:
         """κ_W, above T_0."""
         return to_mpf(1 / (to_arb(beta) / self._beta_0).sinc_pi())
 
-    def _poisson_term(self, beta: arb, m: int) -> arb:
-        shifted = acb(beta, arb.pi() * m / self._half_quantum) if m else beta
-        term = (-shifted * self._barrier).exp() / (shifted / self._beta_0).sin_pi()
-        return (-1) ** m * term.real
-
     def eq5(self, beta: mpf) -> mpf:
         b = to_arb(beta)
-        return to_mpf(self._omega_b / (2 * arb.pi()) * self._sinh(b) * self._poisson_term(b, 0))
+        prefactor = self._omega_b / (2 * arb.pi()) * self._sinh(b) / (b / self._beta_0).sin_pi()
+        return to_mpf(prefactor * (-b * self._barrier).exp())
 
     def eq7(self, beta: mpf) -> mpf:
         b = to_arb(beta)
         return to_mpf(self._sinh(b) * self._gamow / (arb.pi() * self._hbar * (b - self._beta_0)))
 
-    def eq10(self, beta: mpf) -> mpf:
-        b, decay = to_arb(beta), arb.pi() * self._omega_b / self._omega_a
-        # For ω_b ≪ ω_a the terms cancel down to about e^{−βħω_a} of the first.
-        lost = int(float(3 * b * self._half_quantum)) + 1
-        terms = int(float((mp.prec + lost) * 0.7 / decay)) + 2
-        with ctx.workprec(ctx.prec + lost):
-            total = self._poisson_term(b, 0)
-            total += 2 * sum(self._poisson_term(b, m) for m in range(1, terms))
-        return to_mpf(self._omega_b / (2 * arb.pi()) * self._sinh(b) * total)
-
     def eq12(self, beta: mpf) -> mpf:
         b = to_arb(beta)
         return to_mpf(self._attempt * self._sinh(b) / self._sinh(b - self._beta_0) * self._gamow)
+
+    def eq14(self) -> mpf:
+        return to_mpf(self._attempt * (self._beta_0 * self._half_quantum).exp() * self._gamow)

@@ -8,11 +8,18 @@ from typing import Literal, TypeAlias
 from mpmath import mp, mpc, mpf
 
 from gamow.numerics.errors import ConvergenceError, InputError
-from gamow.numerics.precision import MAX_DIGITS, check_digits, to_mpf, working_digits
+from gamow.numerics.precision import (
+    MAX_DIGITS,
+    check_digits,
+    established_digits,
+    to_mpf,
+    working_digits,
+)
 from gamow.numerics.scaling import ScalingSettings, scaling_resonance
 from gamow.numerics.siegert import siegert_resonance
 from gamow.numerics.sketch import Sketch, sketch
 from gamow.numerics.survey import survey
+from gamow.numerics.systems import System, as_system
 from gamow.numerics.wells import Well, geometry
 
 Method: TypeAlias = Literal["scaling", "siegert"]
@@ -26,22 +33,25 @@ _AUTOMATIC = ScalingSettings()
 
 @dataclass(frozen=True)
 class Resonance:
-    """Level `n` with the eigenvalue `energy` − iħ`gamma`/2, and an estimate of that one's error."""
+    """Level `n` with the eigenvalue `energy` − iħ`gamma`/2, and estimates of the two errors."""
 
     n: int
     energy: mpf
     gamma: mpf
-    error: mpf
+    energy_error: mpf
+    gamma_error: mpf
 
     @property
     def eigenvalue(self) -> mpc:
+        """E − iΓ/2, for a level in units with ħ = 1."""
         # Built from its parts, so that it is not rounded to the caller's precision.
         return mp.make_mpc((self.energy._mpf_, mp.fneg(mp.ldexp(self.gamma, -1), exact=True)._mpf_))
 
     @property
     def digits(self) -> int:
         """The digits established in both the position and the width."""
-        return max(0, int(mp.log10(min(self.energy, abs(self.gamma) / 2) / self.error)))
+        pairs = (self.energy, self.energy_error), (self.gamma, self.gamma_error)
+        return min(established_digits(*pair) for pair in pairs)
 
 
 def check_depth(well: Well) -> Sketch:
@@ -63,7 +73,7 @@ def _solve(
             value, error = siegert_resonance(well, guess, decades)
         else:
             value, error = scaling_resonance(well, n, guess, decades, settings)
-        level = Resonance(n, value.real, mp.fmul(value.imag, -2, exact=True), error)
+        level = Resonance(n, value.real, mp.fmul(value.imag, -2, exact=True), error, 2 * error)
         if level.digits > digits or settings.size or settings.working_digits:
             return level
         decades += 2 * (digits + 3 - level.digits)
@@ -75,7 +85,7 @@ def _is_below_top(well: Well, level: Resonance, sharpen: Callable[[int], Resonan
     while True:
         with working_digits(digits + 20):
             gap = to_mpf(geometry(well).barrier) - level.energy
-        if abs(gap) > 2 * level.error:
+        if abs(gap) > 2 * level.energy_error:
             return bool(gap > 0)
         if digits > MAX_DIGITS:
             raise ConvergenceError(f"level {level.n} is at the barrier top to {digits} digits")
@@ -137,7 +147,7 @@ def _next_in_line(well: Well, found: list[Resonance]) -> complex:
 
 
 def resonances(
-    well: Well,
+    well: Well | System,
     *,
     digits: int = 20,
     levels: int | None = None,
@@ -147,7 +157,7 @@ def resonances(
 ) -> list[Resonance]:
     """The resonances below the barrier top, or the lowest `levels`, counted from the minimum.
 
-    `progress` is called with the number of levels done and their total.
+    With units, positions are in kelvin and decay rates in 1/s. `progress` is called with the number of levels done and their total.
 
     >>> from gamow.numerics import family_well
     >>> ground = resonances(family_well(3, 5))[0]
@@ -155,11 +165,20 @@ def resonances(
     ('0.4946902427', '4.12676403e-15')
     """
     check_digits(digits)
-    found = reduced_resonances(well, digits, levels, method, settings, progress)
-    return [_in_given_units(well, level) for level in found]
+    system = as_system(well)
+    found = reduced_resonances(system.whole_well(), digits, levels, method, settings, progress)
+    return [rescaled(level, system, 1) for level in found]
 
 
-def _in_given_units(well: Well, level: Resonance) -> Resonance:
-    with working_digits(20 - int(mp.log10(min(1, level.error)))):
-        unit = to_mpf(geometry(well).omega_a)
-        return Resonance(level.n, level.energy * unit, level.gamma * unit, level.error * unit)
+def rescaled(level: Resonance, system: System, power: int) -> Resonance:
+    """A level from units of ω_a to those of `system` (`power` 1), or back (−1)."""
+    with working_digits(20 + int(mp.log10(level.energy / level.energy_error))):
+        energy_unit = system.energies()[0] ** power
+        gamma_unit = energy_unit * to_mpf(system.rate_unit) ** power
+        return Resonance(
+            level.n,
+            level.energy * energy_unit,
+            level.gamma * gamma_unit,
+            level.energy_error * energy_unit,
+            level.gamma_error * gamma_unit,
+        )

@@ -168,11 +168,15 @@ def bohr_sommerfeld_level(well: Well, n: int, start: mpf | None = None) -> mpf:
     raise ConvergenceError(f"Bohr-Sommerfeld level {n} was not found")
 
 
+def bohr_sommerfeld_count(well: Well) -> int:
+    quanta = well_action(well, to_mpf(geometry(well).barrier)) / (2 * mp.pi)
+    return int(mp.ceil(quanta - 0.5))
+
+
 def bohr_sommerfeld_ladder(well: Well) -> list[mpf]:
     """All Bohr-Sommerfeld levels below the top."""
-    quanta = well_action(well, to_mpf(geometry(well).barrier)) / (2 * mp.pi)
     levels: list[mpf] = []
-    for n in range(int(mp.ceil(quanta - 0.5))):
+    for n in range(bohr_sommerfeld_count(well)):
         start = 3 * levels[-1] - 3 * levels[-2] + levels[-3] if n >= 3 else None
         levels.append(bohr_sommerfeld_level(well, n, start))
     return levels

@@ -19,6 +19,7 @@ Real: TypeAlias = int | float | str | Fraction | mpf
 
 MAX_DIGITS = 300
 MAX_EXPONENT = 300
+IRRATIONAL_DIGITS = 2500  # of an irrational input, held as a fraction; more than any solver uses
 GUARD_DIGITS = 6
 _ARB_GUARD_BITS = 32
 
@@ -101,6 +102,11 @@ def matching_digits(value: mpf | mpc, reference: mpf | mpc) -> mpf:
     return min(mpf(mp.dps), max(mpf(0), -mp.log10(relative_error(value, reference))))
 
 
+def established_digits(value: mpf, error: mpf) -> int:
+    """The significant digits of `value` that an absolute `error` leaves standing."""
+    return max(0, int(mp.log10(abs(value) / error))) if value else 0
+
+
 @dataclass(frozen=True)
 class Estimate:
     """A value and an estimate of its absolute error."""
@@ -120,3 +126,13 @@ def estimate(compute: Callable[[], mpf], digits: int) -> Estimate:
                 return Estimate(value, abs(value - previous) + 100 * mp.eps * abs(value))
             previous = value
     raise ConvergenceError(f"{digits} digits were not reached")
+
+
+def decimal(value: mpf, digits: int) -> str:
+    """`value` to exactly `digits` significant digits.
+
+    >>> decimal(mpf("0.5"), 3), decimal(mpf(1234), 2), decimal(mpf("1e-9"), 1)
+    ('0.500', '1.2e+3', '1e-9')
+    """
+    text = mp.nstr(value, digits, strip_zeros=False, min_fixed=-4, max_fixed=digits)
+    return str(text).replace(".e", "e").removesuffix(".")

@@ -16,10 +16,12 @@ MAX_POWER = 15
 
 @dataclass(frozen=True)
 class FamilyWell:
-    """Eq. 22 with `barrier` = U_b/ħω_a."""
+    """Eq. 22 with `barrier` = U_b/ħω_a. That and `omega_a` are right to `relative_error`."""
 
     power: int
     barrier: Fraction
+    omega_a: Fraction = Fraction(1)
+    relative_error: Fraction = Fraction(0)
 
 
 @dataclass(frozen=True)
@@ -82,6 +84,11 @@ def polynomial_well(coefficients: Sequence[Real], relative_error: Real = 0) -> P
     return well
 
 
+def spread(well: Well) -> arb:
+    """The ball around 1 by which a parameter of `well` may be off."""
+    return arb(1, to_arb(well.relative_error).abs_upper())
+
+
 def geometry(well: Well) -> Geometry:
     """The geometry of `well` at the working precision."""
     return _geometry(well, ctx.prec)
@@ -90,10 +97,12 @@ def geometry(well: Well) -> Geometry:
 @lru_cache(maxsize=256)
 def _geometry(well: Well, bits: int) -> Geometry:
     if isinstance(well, FamilyWell):
-        p, barrier = well.power, to_arb(well.barrier)
+        p, barrier = well.power, to_arb(well.barrier) * spread(well)
         top = (2 * p * barrier / (p - 2)).sqrt()
         potential = arb_poly([0, 0, 0.5, *[0] * (p - 3), -(top ** (2 - p)) / p])
-        return Geometry(potential, top, barrier, arb(p - 2).sqrt(), arb(1))
+        return Geometry(
+            potential, top, barrier, arb(p - 2).sqrt(), to_arb(well.omega_a) * spread(well)
+        )
     # Moving a distant minimum to the origin cancels digits.
     for extra in (64, 512, 4096):
         with ctx.workprec(bits + extra):
@@ -111,8 +120,7 @@ def _extrema(well: PolynomialWell) -> list[tuple[arb, int]]:
 
 
 def _polynomial_geometry(well: PolynomialWell) -> Geometry | None:
-    spread = arb(1, to_arb(well.relative_error).abs_upper())
-    given = arb_poly([to_arb(c) * spread for c in well.coefficients])
+    given = arb_poly([to_arb(c) * spread(well) for c in well.coefficients])
     slope = given.derivative()
     left, right = (root.mid() for root, _ in _extrema(well))
     margin = ((abs(left) + abs(right)) * arb(2) ** (-ctx.prec * 3 // 4)).mid()

@@ -9,11 +9,12 @@ from flint import arb
 from mpmath import mp, mpc
 
 from gamow.numerics.errors import NotCertifiedError
-from gamow.numerics.levels import Resonance
-from gamow.numerics.precision import check_digits, to_mpf, working_digits
+from gamow.numerics.levels import Resonance, rescaled
+from gamow.numerics.precision import check_digits, to_arb, to_mpf, working_digits
 from gamow.numerics.rouche import Disc, prove_disc
 from gamow.numerics.siegert import siegert_resonance
-from gamow.numerics.wells import Well, geometry
+from gamow.numerics.systems import System, as_system
+from gamow.numerics.wells import Well, geometry, spread
 
 _FEWEST_DECADES = 36  # room between the proved radius and the radius of uniqueness
 
@@ -39,36 +40,45 @@ def _decimal(ball: arb, digits: int, widest: arb) -> tuple[Decimal, Decimal]:
     return value, radius
 
 
-def _enclosure(n: int, disc: Disc, unit: arb, digits: int) -> Enclosure:
-    spread, outer = arb(0, disc.inner), disc.outer * unit
-    energy, energy_radius = _decimal((disc.centre.real + spread) * unit, digits, outer / 8)
-    gamma, gamma_radius = _decimal(-2 * (disc.centre.imag + spread) * unit, digits, outer / 8)
+def _enclosure(n: int, disc: Disc, system: System, digits: int) -> Enclosure:
+    well, within = system.whole_well(), arb(0, disc.inner)
+    energy_unit = geometry(well).omega_a
+    gamma_unit = energy_unit * to_arb(system.rate_unit) * spread(well)
+    energy, energy_radius = _decimal(
+        (disc.centre.real + within) * energy_unit, digits, disc.outer * energy_unit / 8
+    )
+    gamma, gamma_radius = _decimal(
+        -2 * (disc.centre.imag + within) * gamma_unit, digits, disc.outer * gamma_unit / 8
+    )
     # The box holds the centre, so its diameter bounds how far it reaches from there.
-    if not 2 * arb(str(energy_radius)) + arb(str(gamma_radius)) < outer:
+    if (
+        not 2 * arb(str(energy_radius)) / energy_unit + arb(str(gamma_radius)) / gamma_unit
+        < disc.outer
+    ):
         raise NotCertifiedError("the printed box reaches past the disc of uniqueness")
     return Enclosure(n, energy, gamma, energy_radius, gamma_radius)
 
 
-def _attempt(well: Well, level: Resonance, digits: int, decades: int) -> Enclosure:
+def _attempt(system: System, level: Resonance, digits: int, decades: int) -> Enclosure:
     with working_digits(decades + 30):
-        unit = geometry(well).omega_a
-        guess = mpc(level.eigenvalue) / to_mpf(unit)
+        well, guess = system.whole_well(), mpc(level.eigenvalue)
         centre, _ = siegert_resonance(well, guess, decades + 3)
-        if abs(centre - guess) > 10 * level.error / to_mpf(unit) + mp.mpf(10) ** -decades:
+        if abs(centre - guess) > 10 * level.energy_error + mp.mpf(10) ** -decades:
             raise NotCertifiedError(f"level {level.n} is not a resonance within its stated error")
-        return _enclosure(level.n, prove_disc(well, centre, decades), unit, digits)
+        return _enclosure(level.n, prove_disc(well, centre, decades), system, digits)
 
 
-def certify(well: Well, level: Resonance, *, digits: int = 20) -> Enclosure:
+def certify(well: Well | System, level: Resonance, *, digits: int = 20) -> Enclosure:
     """Enclose the resonance `level` of `well`, with radii below 10^−digits of the values.
 
     Raises NotCertifiedError if the proof does not close, or encloses something else than `level`.
     """
     check_digits(digits)
-    with working_digits(30):
-        smallest = min(level.energy, abs(level.gamma)) / to_mpf(geometry(well).omega_a)
+    system = as_system(well)
+    reduced = rescaled(level, system, -1)
+    smallest = min(reduced.energy, max(abs(reduced.gamma), reduced.gamma_error))
     decades = max(_FEWEST_DECADES, digits + 4 + math.ceil(-mp.log10(smallest)))
     for attempt in (decades, decades + 30):
         with suppress(NotCertifiedError):
-            return _attempt(well, level, digits, attempt)
-    return _attempt(well, level, digits, 2 * decades + 60)
+            return _attempt(system, reduced, digits, attempt)
+    return _attempt(system, reduced, digits, 2 * decades + 60)

@@ -1,0 +1,5 @@
+"""The `gamow` command: arguments in, exit status out."""
+
+from gamow.cli.entry import main
+
+__all__ = ["main"]

@@ -1,0 +1,101 @@
+"""Parse the command line, run a command, and turn its errors into one line each.
+
+Commands import the libraries only when they run, which keeps `gamow --help` instant.
+"""
+
+import argparse
+import io
+import os
+import re
+import signal
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from gamow.cli import audit, list_claims, maps, mutants, rates, render, resonances, show, verify
+from gamow.numerics.errors import ConvergenceError, InputError
+
+_COMMANDS = {
+    "verify": verify,
+    "list": list_claims,
+    "show": show,
+    "mutants": mutants,
+    "resonances": resonances,
+    "rates": rates,
+    "audit": audit,
+    "map": maps,
+    "render": render,
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see `{self.prog} --help`)")
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object) -> None:  # type: ignore[override]
+        from importlib.metadata import version
+
+        print(f"gamow {version('gamow')}")
+        parser.exit()
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="gamow",
+        description="Verify “Semiclassical Arrhenius law for quantum-thermal escape rates”, and use its formulas.",
+        epilog="Exit status: 0 fine, 1 a check failed, 2 bad input.",
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, module in _COMMANDS.items():
+        command = commands.add_parser(
+            name, help=module.__doc__, description=module.__doc__, allow_abbrev=False
+        )
+        module.add_arguments(command)
+        command.add_argument("--json", action="store_true", help="print one JSON document")
+        command.set_defaults(run=module.run)
+    return parser
+
+
+def _as_value(argument: str) -> str:
+    """A leading space keeps argparse from taking -1000cm-1 or -x^3 for an option."""
+    return f" {argument}" if re.match(r"-(?!-|h$).", argument) else argument
+
+
+def _fail(message: object, status: int) -> int:
+    print("gamow:", " ".join(str(message).split()), file=sys.stderr)
+    return status
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run `gamow` with these arguments, or the process's own, and return the exit status."""
+    if argv is None:
+        _prepare_process()
+    try:
+        arguments = _parser().parse_args(
+            list(map(_as_value, sys.argv[1:] if argv is None else argv))
+        )
+        status = int(arguments.run(arguments))
+        sys.stdout.flush()
+    except InputError as error:
+        return _fail(error, 2)
+    except ConvergenceError as error:
+        return _fail(f"no result: {error}", 1)
+    except KeyboardInterrupt:
+        return _fail("interrupted", 130)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    return status
+
+
+def _prepare_process() -> None:
+    # The matrices are small and the work is spread over processes; threads only get in the way.
+    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")

@@ -1,0 +1,49 @@
+"""Eq. 3: the transmission of a parabolic barrier, from the Schrödinger equation."""
+
+from functools import cache
+
+import sympy as sp
+from sympy import Expr, I, exp, pi
+
+from gamow.derivations.steps import Derivation, start
+from gamow.derivations.symbols import E, U_b, beta_0, hbar, m, omega_b, psi
+
+_y = sp.Symbol("y", positive=True)
+_power = sp.Symbol("s")
+
+
+def hill_wheeler(energy: Expr) -> Expr:
+    """P_b as the parents of Eqs. 2, 8 and 21 use it. `from_schroedinger` justifies it."""
+    return 1 / (1 + exp(beta_0 * (U_b - energy)))
+
+
+def sub_barrier(energy: Expr) -> Expr:
+    """The first term of P_b far below the top."""
+    small = sp.Dummy(positive=True)
+    tunnelling = exp(beta_0 * (energy - U_b))
+    series = hill_wheeler(energy).subs(exp(beta_0 * (U_b - energy)), 1 / small)
+    return series.as_leading_term(small).subs(small, tunnelling)
+
+
+@cache
+def from_schroedinger() -> Derivation:
+    kinetic = -(hbar**2) / (2 * m) * sp.diff(psi(_y), _y, 2)
+    equation = kinetic + (U_b - m * omega_b**2 * _y**2 / 2 - E) * psi(_y)
+    outgoing = _y**_power * exp(I * m * omega_b * _y**2 / (2 * hbar))
+    return (
+        start("(H − E)ψ at a distance y from the top", equation)
+        .then(
+            "Insert the outgoing wave y^s exp(i m ω_b y²/2ħ), and divide by it",
+            lambda e: sp.expand(e.subs(psi(_y), outgoing).doit() / outgoing),
+        )
+        .then(
+            "The exponent s for which this vanishes as y → ∞",
+            lambda e: sp.expand(sp.solve(sp.limit(e, _y, sp.oo), _power)[0]),
+        )
+        .then(
+            "Carry y^s round the upper half-plane to −y, where it is the reflected wave: |r/t|²",
+            lambda power: exp(2 * sp.re(I * pi * power)),
+            "ψ is entire, and this wave dominates the incident one on the way",
+        )
+        .then("Conservation of flux, |r|² + |t|² = 1", lambda ratio: 1 / (1 + ratio))
+    )

@@ -1,0 +1,92 @@
+"""The general moves that derivations are made of."""
+
+from collections.abc import Callable
+
+import sympy as sp
+from sympy import Expr, Integral, Sum, Symbol
+
+
+def tidy(expression: Expr) -> Expr:
+    """Merge exponentials and pull out common factors, for the reader's sake."""
+    merged = sp.powsimp(sp.factor_terms(expression), combine="exp")
+    return merged.replace(sp.exp, lambda exponent: sp.exp(sp.factor_terms(sp.expand(exponent))))
+
+
+def inside(kind: type, transform: Callable[..., Expr]) -> Callable[[Expr], Expr]:
+    """Apply transform(body, variable, low, high) to every Sum or Integral."""
+    return lambda expression: expression.replace(
+        lambda part: isinstance(part, kind), lambda part: transform(part.function, *part.limits[0])
+    )
+
+
+def with_limits(kind: type, low: Expr, high: Expr) -> Callable[[Expr], Expr]:
+    return inside(kind, lambda body, variable, *_: kind(body, (variable, low, high)))
+
+
+def substitute(new: Symbol, old_value: Expr) -> Callable[[Expr], Expr]:
+    """Change the variable of every integral: the old one is `old_value`, a function of `new`."""
+
+    def change(body: Expr, old: Symbol, low: Expr, high: Expr) -> Expr:
+        (inverse,) = sp.solve(old_value - old, new, check=False)
+        ends = [
+            sp.limit(inverse, old, end) if end.is_infinite else sp.simplify(inverse.subs(old, end))
+            for end in (low, high)
+        ]
+        changed = body.subs(old, old_value).replace(
+            sp.exp, lambda e: sp.exp(sp.expand(e, log=False))
+        )
+        changed *= sp.factor(sp.diff(old_value, new))
+        if (ends[0] - ends[1]).is_positive:
+            return Integral(-changed, (new, ends[1], ends[0]))
+        return Integral(changed, (new, *ends))
+
+    return inside(Integral, change)
+
+
+def exponential_rate(term: Expr, variable: Symbol) -> Expr:
+    """The constant a of term = K e^{−a·variable}."""
+    rate = sp.factor(sp.expand(-sp.diff(term, variable) / term))
+    if rate.has(variable):
+        raise ValueError(f"{term} is not an exponential in {variable}")
+    return rate
+
+
+def _integrate_exponential(body: Expr, variable: Symbol, low: Expr, high: Expr) -> Expr:
+    antiderivative = -body / exponential_rate(body, variable)
+    at_low, at_high = (
+        0 if end.is_infinite else antiderivative.subs(variable, end) for end in (low, high)
+    )
+    return at_high - at_low
+
+
+def _sum_geometric(body: Expr, index: Symbol, low: Expr, high: Expr) -> Expr:
+    rate = exponential_rate(body, index)
+    first, rate = (
+        (body.subs(index, low), rate) if high.is_infinite else (body.subs(index, high), -rate)
+    )
+    # 1/(1 − e^{−a}) = e^{a/2}/(2 sinh(a/2))
+    return first * sp.exp(rate / 2) / (2 * sp.sinh(rate / 2))
+
+
+def integrate_exponential(expression: Expr) -> Expr:
+    """Integrate exponentials that vanish at the infinite end, as the step must assume."""
+    return tidy(inside(Integral, _integrate_exponential)(expression))
+
+
+def sum_geometric(expression: Expr) -> Expr:
+    """Sum one-sided geometric series that converge, as the step must assume."""
+    return tidy(inside(Sum, _sum_geometric)(expression))
+
+
+def leading_term(expression: Expr, large: Symbol) -> Expr:
+    """The leading behaviour of a product as `large` → ∞, factor by factor."""
+    result = sp.Integer(1)
+    for factor in sp.Mul.make_args(expression):
+        base, power = (factor, 1) if isinstance(factor, sp.exp) else factor.as_base_exp()
+        terms = sp.Add.make_args(sp.expand(base.rewrite(sp.exp)) if base.has(large) else base)
+        leading = terms[0]
+        for term in terms[1:]:
+            ratio = sp.limit(term / leading, large, sp.oo)
+            leading = term if ratio.is_infinite else leading * (1 + ratio)
+        result *= leading**power
+    return tidy(result)

@@ -1,0 +1,94 @@
+"""Solutions of the Schrödinger equation away from the well, with ħ = m = 1."""
+
+import cmath
+import math
+from collections.abc import Sequence
+
+from flint import acb, acb_poly, ctx
+from mpmath import mp, mpc, mpf
+
+from gamow.numerics.errors import ConvergenceError
+from gamow.numerics.precision import to_acb, to_mpc, to_mpf
+from gamow.numerics.taylor import guard_bits, march, step_growth, subdivide
+from gamow.numerics.wells import Well, geometry
+
+_ANGLE_STEP = 0.02
+
+
+def _log_slope(q: acb_poly, start: complex, end: complex) -> mpc:
+    """ψ'/ψ at `end` of the solution of ψ'' = qψ that decays towards `start`."""
+    nodes = subdivide([complex(c) for c in q.coeffs()], [start, end], step_growth(mp.prec))
+    with ctx.workprec(mp.prec + guard_bits(mp.prec)):
+        value, slope = march(q, nodes, 0, mp.prec)
+        return to_mpc(slope / value)
+
+
+def parabola_transmission(excess: mpf) -> mpf:
+    """The transmission of −x²/2 at the energy `excess`, from the outgoing wave's slope at x = 0."""
+    with mp.extradps(5 + int(abs(excess) * 1.4)):
+        far = cmath.rect(math.sqrt(mp.prec * 0.8) + math.sqrt(abs(excess)), math.pi / 4)
+        with ctx.workprec(2 * mp.prec):
+            slope = _log_slope(acb_poly([-2 * to_acb(mpc(excess)), 0, -1]), far, 0)
+        return (slope.imag / abs(slope)) ** 2
+
+
+def outgoing_slope(well: Well, x: float) -> mpc:
+    """ψ'/ψ of the outgoing wave at E = 0, so far out that it is damped within a short way."""
+    q = 2 * acb_poly(geometry(well).potential)
+    wavenumber = math.sqrt(abs(complex(q(acb(x)))))
+    return _log_slope(q, complex(x, 0.4 * mp.prec / wavenumber), x)
+
+
+def potential_values(well: Well) -> Sequence[mpf]:
+    """The coefficients of the reduced potential, highest first, as `mpmath.polyval` takes them."""
+    return [to_mpf(c) for c in reversed(geometry(well).potential.coeffs())]
+
+
+def last_damped_angle(well: Well, side: int, radius: mpf) -> mpf:
+    """The rotation at which the WKB solution on one `side` stops decaying at this `radius`."""
+    coefficients = potential_values(well)
+
+    def squared_rate(angle: mpf) -> mpc:
+        x = side * radius * mp.expj(angle)
+        return 2 * mp.polyval(coefficients, x) * x**2
+
+    # The rate of ln ψ per ln r, followed in small steps so that it stays on its branch.
+    angle, square = mpf(0), squared_rate(mpf(0))
+    rate = mp.sqrt(square) * (1 if side > 0 else -1)
+
+    def continued(to: mpf) -> mpc:
+        return rate * mp.sqrt(squared_rate(to) / square)
+
+    while angle < mp.pi:
+        following = angle + _ANGLE_STEP
+        if continued(following).real > 0:
+            return mp.findroot(lambda a: continued(a).real / abs(continued(a)), (angle, following))
+        rate = continued(following)
+        angle, square = following, squared_rate(following)
+    raise ConvergenceError("the solution decays at every angle")
+
+
+def oscillator_states(count: int, frequency: mpf, x: mpf) -> list[mpf]:
+    """The first `count` eigenfunctions of an oscillator at `x`."""
+    y = x * mp.sqrt(frequency)
+    states = [mpf(0), mp.root(frequency / mp.pi, 4) * mp.exp(-(y**2) / 2)]
+    for n in range(1, count):
+        states.append(mp.sqrt(mpf(2) / n) * y * states[-1] - mp.sqrt(mpf(n - 1) / n) * states[-2])
+    return states[1:]
+
+
+def column_by_quadrature(
+    well: Well, size: int, angle: float, frequency: float, n: int
+) -> list[mpc]:
+    """Column n of H(θ) by the trapezoid rule, which converges geometrically on Gaussians."""
+    coefficients, omega, turn = potential_values(well), mpf(frequency), mp.expj(angle)
+    reach = mp.sqrt(2.4 * mp.dps) + mp.sqrt(2 * size + well.power)
+    step = mp.pi / reach / mp.sqrt(omega)
+    column = [mpc(0)] * size
+    half = int(reach**2 / mp.pi) + 1
+    for x in (k * step for k in range(-half, half + 1)):
+        states = oscillator_states(size, omega, x)
+        kinetic = omega * (n + mpf(0.5)) - (omega * x) ** 2 / 2
+        acted = step * states[n] * (kinetic / turn**2 + mp.polyval(coefficients, x * turn))
+        column = [element + acted * state for element, state in zip(column, states, strict=True)]
+    return column

@@ -1,0 +1,115 @@
+"""A run, and its findings, as Markdown."""
+
+import re
+
+from gamow.reports.terminal import counts_line, shortened, table
+from gamow.verification.results import ClaimResult, Run, Verdict
+
+PAPER = (
+    "L. Salasnich and C. Vianello, “Semiclassical Arrhenius law for quantum-thermal escape rates”"
+)
+
+
+def escaped(text: str) -> str:
+    """Text that stays text. An underscore within a word, as in U_b, starts no emphasis."""
+    return re.sub(r"[\\`*\[\]<>|&$#!~]|(?<!\w)_|_(?!\w)", r"\\\g<0>", " ".join(text.split()))
+
+
+def _code(text: str) -> str:
+    return "`" + " ".join(text.replace("`", "'").replace("|", "¦").split()) + "`" if text else ""
+
+
+def _finding(claim: ClaimResult) -> str:
+    lines = [
+        f"### {_code(claim.id)}: {claim.verdict}",
+        "",
+        f"{escaped(claim.location)}. The claim: {escaped(claim.statement)}",
+        "",
+    ]
+    found = claim.finding
+    if not found:
+        return "\n".join([*lines, f"- **Why it is undecided.** {escaped(claim.note)}"])
+    lines += [
+        f"- **Reading.** {escaped(found.reading)}",
+        f"- **Counterexample.** {escaped(found.counterexample)}",
+    ]
+    lines += [
+        f"- **What holds.** {escaped(found.holds)}",
+        f"- **Effect on the conclusions.** {escaped(found.impact)}",
+    ]
+    return "\n".join([*lines, f"- **Reproduce.** {_code(found.command)}"])
+
+
+def _findings(run: Run) -> list[str]:
+    sections: dict[str, list[str]] = {}
+    for claim in run.unconfirmed():
+        if claim.finding and claim.finding.affects_conclusion:
+            heading = "Findings that touch a conclusion"
+        else:
+            heading = {
+                Verdict.REFUTED: "Statements that do not hold as printed",
+                Verdict.ROUNDING: "Slips in the last digit",
+            }.get(claim.verdict, "Undecided")
+        sections.setdefault(heading, []).append(_finding(claim))
+    return [part for heading, found in sections.items() for part in (f"## {heading}", *found)]
+
+
+def findings_page(run: Run) -> str:
+    """The page that `docs/findings.md` must equal."""
+    noted = [c for c in run.claims if c.verdict == Verdict.CONFIRMED and c.note]
+    parts = [
+        "# Findings",
+        "<!-- Written from the results by `gamow verify --findings docs/findings.md`. -->",
+        f"This page lists what we could not confirm in {PAPER}. {counts_line(run)} "
+        "Each natural reading of a statement was tried, and each counterexample was computed by two methods. "
+        "Units are ħ = m = ω_a = 1.",
+        *_findings(run),
+        "## Confirmed, with a reading or a remark",
+        table(
+            ((_code(c.id), escaped(c.statement), escaped(c.note)) for c in noted),
+            ["Claim", "Statement", "Remark"],
+            "github",
+        ),
+    ]
+    return re.sub(r"-{4,}", "---", re.sub(" {2,}", " ", "\n\n".join(parts))) + "\n"
+
+
+def report(run: Run) -> str:
+    parts = ["# Verification report", f"{PAPER}.", counts_line(run)]
+    if run.changes:
+        changes = ([_code(c.id), *map(escaped, (c.what, c.old, c.new))] for c in run.changes)
+        parts += [
+            "## Changes from the baseline",
+            table(changes, ["Claim", "What", "Old", "New"], "github"),
+        ]
+    rows = (
+        (
+            _code(c.id),
+            escaped(c.location),
+            escaped(c.statement),
+            _code(shortened(c.printed, 60)),
+            _code(shortened(c.computed, 60)),
+            c.verdict,
+            c.grade,
+            escaped(c.note),
+        )
+        for c in run.claims
+    )
+    headers = [
+        "Claim",
+        "Where",
+        "Statement",
+        "Printed",
+        "Computed",
+        "Verdict",
+        "Evidence",
+        "Remark",
+    ]
+    versions = ", ".join(f"{name} {version}" for name, version in run.versions.items())
+    parts += [
+        *_findings(run),
+        "## All claims",
+        table(rows, headers, "github"),
+        f"Computed with {escaped(versions)}.",
+    ]
+    return "\n\n".join(parts) + "\n"

@@ -1,0 +1,42 @@
+"""LaTeX as MathML that is safe to put in a page, whatever the LaTeX holds."""
+
+import html
+import re
+from functools import cache
+from xml.etree.ElementTree import Element
+
+from latex2mathml.converter import convert_to_element
+from markupsafe import Markup, escape
+
+_TAGS = set(
+    "mrow mi mn mo mtext mspace mfrac msqrt mroot msub msup msubsup munder mover munderover mstyle mtable mtr mtd".split()
+)
+_ATTRIBUTES = set(
+    "mathvariant stretchy fence form width linethickness displaystyle lspace rspace minsize maxsize".split()
+)
+
+
+def _serialised(element: Element) -> str:
+    tag = element.tag if element.tag in _TAGS else "mrow"
+    text = html.unescape(element.text or "")
+    attributes = "".join(
+        f' {k}="{html.escape(v)}"' for k, v in element.attrib.items() if k in _ATTRIBUTES
+    )
+    if tag == "mi" and re.fullmatch("[a-z]{2,}", text):
+        tag, attributes = "mo", ' lspace="0.17em" rspace="0.05em"'  # sin, sinh and their like
+    return f"<{tag}{attributes}>{html.escape(text)}{''.join(map(_serialised, element))}</{tag}>"
+
+
+@cache
+def mathml(latex: str) -> Markup:
+    try:
+        body = "".join(map(_serialised, convert_to_element(latex, display="block")))
+    except Exception:  # the converter has no common base for its errors
+        return Markup("<code>{}</code>").format(latex)
+    return Markup(f'<math display="block">{body}</math>')
+
+
+def prose(text: str) -> Markup:
+    """Escaped text in which Γ_0 and e^{−x} get real subscripts and superscripts."""
+    raised = re.sub(r"\^\{([^{}]*)\}", r"<sup>\1</sup>", str(escape(text)))
+    return Markup(re.sub(r"(?<=[^\W\d_])_([A-Z]{1,4}|[a-z0-9])", r"<sub>\1</sub>", raised))

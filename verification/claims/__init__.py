@@ -1,0 +1,1 @@
+"""What the paper says, as data: one module a topic, each with its list `CLAIMS`."""

@@ -1,0 +1,122 @@
+"""A formula is judged by its dimensions, against its derivation, and against its parent's value."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import sympy as sp
+
+from gamow.derivations.steps import Derivation
+from gamow.verification.dimensions import (
+    DIMENSIONS,
+    DimensionError,
+    dimension_of,
+    name_of,
+    same_dimension,
+)
+from gamow.verification.evaluate import evaluate
+from gamow.verification.judges.agreement import WORKING_DIGITS, Agreement, baseline_value, compare
+from gamow.verification.printed import written_out
+from gamow.verification.results import Evidence, Expression, Grade, Verdict, worst
+from gamow.verification.sampling import Domain, Point
+from gamow.verification.slips import corruptions
+from gamow.verification.symbolic import are_equal
+from gamow.verification.typeset import python, steps_of
+
+_SYMBOLIC = {
+    True: (Verdict.CONFIRMED, "equals the derived form"),
+    False: (Verdict.REFUTED, "differs from the derived form"),
+    None: (Verdict.INCONCLUSIVE, "could not be compared with the derived form"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Formula:
+    """`printed` = `derive()`, and `printed` + `remainder()` = `witness` on `domain`.
+
+    A `definition` has no steps to prove; its symbolic form is the parent that derivations use.
+    """
+
+    title: str
+    printed: sp.Expr
+    dimension: sp.Expr
+    derive: Callable[[], Derivation]
+    witness: Callable[[Point], Any]
+    domain: Domain
+    remainder: Callable[[], Derivation] | None = None
+    definition: bool = False
+    working_digits: int = WORKING_DIGITS
+    given: dict[sp.Symbol, int] = field(default_factory=dict)
+
+    @cached_property
+    def _written_out(self) -> sp.Expr:
+        return written_out(sp.sympify(self.printed))
+
+    @cached_property
+    def _derived(self) -> Derivation:
+        return self.derive()
+
+    @cached_property
+    def _remainder(self) -> sp.Expr:
+        return self.remainder().result if self.remainder else sp.Integer(0)
+
+    @cached_property
+    def _witnessed(self) -> dict[Point, Any]:
+        return {}
+
+    def _witness(self, point: Point) -> Any:
+        if point not in self._witnessed:
+            self._witnessed[point] = self.witness(point)
+        return self._witnessed[point]
+
+    def dimensional(self, formula: sp.Expr) -> tuple[Verdict, str]:
+        known = {name: dimension.subs(self.given) for name, dimension in DIMENSIONS.items()}
+        try:
+            found = dimension_of(formula, known)
+        except DimensionError as error:
+            return Verdict.REFUTED, f"wrong dimensions: {error}"
+        if not same_dimension(found, self.dimension):
+            return Verdict.REFUTED, f"is {name_of(found)}, and should be {name_of(self.dimension)}"
+        return Verdict.CONFIRMED, "dimensions are right"
+
+    def symbolic(self, formula: sp.Expr) -> tuple[Verdict, str]:
+        return _SYMBOLIC[are_equal(formula, self._derived.result)]
+
+    def numeric(self, formula: sp.Expr) -> Agreement:
+        def claimed(point: Point) -> Any:
+            return evaluate(formula, point.values) + evaluate(self._remainder, point.values)
+
+        return compare(claimed, self._witness, self.domain.points, self.working_digits)
+
+    def judge(self) -> Evidence:
+        formula = self._written_out
+        dimensional, symbolic = self.dimensional(formula), self.symbolic(formula)
+        numeric = self.numeric(formula)
+        verdict = worst([dimensional[0], symbolic[0], numeric.verdict])
+        if {symbolic[0], numeric.verdict} == {Verdict.CONFIRMED, Verdict.REFUTED}:
+            # The two witnesses contradict each other, so the fault may well be ours.
+            verdict = worst([dimensional[0], Verdict.INCONCLUSIVE])
+        with_remainder = "with its remainder it " if self.remainder else ""
+        names = {symbol.name for symbol in formula.free_symbols}
+        return Evidence(
+            self.title,
+            verdict,
+            f"{dimensional[1]}; {symbolic[1]}; {with_remainder}{numeric.summary} ({self.domain.description})",
+            printed=python(self.printed),
+            computed=python(self._derived.last),
+            value=baseline_value(self._witness, self.domain.points, self.working_digits),
+            grade=Grade.NUMERICAL if self.definition else Grade.SYMBOLIC,
+            formula=Expression(sp.latex(self.printed), python(formula)),
+            steps=steps_of(self._derived),
+            remainder=steps_of(self.remainder()) if self.remainder else (),
+            digits=numeric.digits,
+            points=len(self.domain.points),
+            worst_point=numeric.worst.label(names) if numeric.worst else None,
+        )
+
+    def mutants(self) -> Iterator[tuple[str, list[Verdict]]]:
+        for name, mutant in corruptions(self._written_out):
+            symbolic, _ = self.symbolic(mutant)
+            if symbolic == Verdict.REFUTED or not are_equal(mutant, self._written_out):
+                yield name, [symbolic, self.numeric(mutant).verdict]

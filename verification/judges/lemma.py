@@ -1,0 +1,56 @@
+"""The numerical check of a theorem that a derivation cites."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import sympy as sp
+
+from gamow.derivations.steps import Lemma
+from gamow.verification.evaluate import evaluate
+from gamow.verification.judges.agreement import Agreement, compare
+from gamow.verification.results import Evidence, Verdict
+from gamow.verification.sampling import Domain, Point
+from gamow.verification.typeset import typeset
+
+
+@dataclass(frozen=True, eq=False)
+class LemmaCheck:
+    """`special_case` fills in what the lemma leaves general, such as a function."""
+
+    lemma: Lemma
+    domain: Domain
+    special_case: Callable[[sp.Expr], sp.Expr] = lambda side: side
+
+    @property
+    def title(self) -> str:
+        return f"Lemma: {self.lemma.name}"
+
+    @cached_property
+    def _sides(self) -> tuple[sp.Expr, sp.Expr]:
+        return self.special_case(self.lemma.left), self.special_case(self.lemma.right)
+
+    def _compare(self, factor: sp.Expr) -> Agreement:
+        left, right = self._sides
+
+        def witness(point: Point) -> Any:
+            return evaluate(left, point.values)
+
+        return compare(
+            lambda point: evaluate(factor * right, point.values), witness, self.domain.points
+        )
+
+    def judge(self) -> Evidence:
+        agreement = self._compare(sp.Integer(1))
+        return Evidence(
+            self.title,
+            agreement.verdict,
+            f"{agreement.summary} ({self.domain.description})",
+            formula=typeset(sp.Eq(self.lemma.left, self.lemma.right, evaluate=False)),
+            digits=agreement.digits,
+            points=len(self.domain.points),
+        )
+
+    def mutants(self) -> Iterator[tuple[str, list[Verdict]]]:
+        yield "relative change of 1e-12", [self._compare(1 + sp.Rational(1, 10**12)).verdict]

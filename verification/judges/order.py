@@ -1,0 +1,73 @@
+"""The size and order of a remainder: its derived leading term takes over as a limit is approached."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import sympy as sp
+from mpmath import mp, mpf
+
+from gamow.derivations.steps import Derivation
+from gamow.numerics.precision import decimal, working_digits
+from gamow.verification.evaluate import evaluate
+from gamow.verification.judges.agreement import WORKING_DIGITS
+from gamow.verification.printed import written_out
+from gamow.verification.results import Evidence, Verdict
+from gamow.verification.sampling import Domain, Point
+from gamow.verification.typeset import python, steps_of, typeset
+
+_FINAL_DEVIATION = 1e-3
+_NOISE = 1e-28
+
+
+@dataclass(frozen=True, eq=False)
+class Order:
+    """(`witness` − `printed`) / `leading()` tends to 1 along the points of `approach`."""
+
+    title: str
+    printed: sp.Expr
+    witness: Callable[[Point], mpf]
+    leading: Callable[[], Derivation]
+    approach: Domain
+
+    @cached_property
+    def _errors(self) -> list[tuple[mpf, mpf]]:
+        """At each point, the error over the parent and the error over the leading term."""
+        formula, leading = written_out(self.printed), self.leading().result
+        pairs = []
+        with working_digits(WORKING_DIGITS):
+            for point in self.approach.points:
+                parent = self.witness(point)
+                error = parent - evaluate(formula, point.values)
+                pairs.append((abs(error / parent), mp.re(error / evaluate(leading, point.values))))
+        return pairs
+
+    def _verdict(self, factor: int) -> Verdict:
+        if len(self._errors) < 3 or not all(_NOISE < size < mp.inf for size, _ in self._errors):
+            return Verdict.INCONCLUSIVE
+        deviations = [abs(ratio / factor - 1) for _, ratio in self._errors]
+        converges = (
+            all(b < a for a, b in pairwise(deviations)) and deviations[-1] < _FINAL_DEVIATION
+        )
+        return Verdict.CONFIRMED if converges else Verdict.REFUTED
+
+    def judge(self) -> Evidence:
+        sizes = ", ".join(decimal(size, 2) for size, _ in self._errors)
+        ratios = ", ".join(decimal(ratio, 6) for _, ratio in self._errors)
+        leading = self.leading()
+        return Evidence(
+            self.title,
+            self._verdict(1),
+            f"at {self.approach.description}, the relative error is {sizes}, "
+            f"which is {ratios} times the derived leading term",
+            computed=python(leading.last),
+            value=decimal(self._errors[0][0], 15),
+            formula=typeset(leading.last),
+            steps=steps_of(leading),
+            points=len(self._errors),
+        )
+
+    def mutants(self) -> Iterator[tuple[str, list[Verdict]]]:
+        yield "factor 2", [self._verdict(2)]
+        yield "overall sign", [self._verdict(-1)]

@@ -1,0 +1,115 @@
+"""Decide whether two SymPy expressions are the same."""
+
+import random
+from functools import lru_cache
+
+import sympy as sp
+from mpmath import mp, mpf
+from sympy.core.function import AppliedUndef
+
+from gamow.numerics.precision import relative_error
+from gamow.verification.evaluate import evaluate
+
+_OPAQUE = (sp.Sum, sp.Integral, sp.Derivative, AppliedUndef, sp.hyper, sp.elliptic_k, sp.elliptic_e)
+
+
+def _outermost(expression: sp.Expr, kinds: tuple[type, ...]) -> list[sp.Expr]:
+    if isinstance(expression, kinds):
+        return [expression]
+    return [part for argument in expression.args for part in _outermost(argument, kinds)]
+
+
+def _multiple(part: sp.Expr, known: sp.Expr) -> sp.Expr | None:
+    """The factor that turns `known` into `part`, if there is evidently one."""
+    if part == known:
+        return sp.Integer(1)
+    if part.func != known.func or isinstance(part, sp.Derivative):
+        return None
+    if isinstance(part, sp.hyper):
+        ours, theirs = ([*f.ap, *f.bq, f.argument] for f in (part, known))
+    elif isinstance(part, sp.Sum | sp.Integral):
+        if part.limits != known.limits:
+            return None
+        (a, body), (b, other) = (
+            sp.factor_terms(_split_exponentials(f.function)).as_independent(
+                *f.variables, as_Add=False
+            )
+            for f in (part, known)
+        )
+        return next((sign * a / b for sign in (1, -1) if are_equal(body, sign * other)), None)
+    else:
+        ours, theirs = part.args, known.args
+    same = len(ours) == len(theirs) and all(map(are_equal, ours, theirs))
+    return sp.Integer(1) if same else None
+
+
+def _split_exponentials(expression: sp.Expr) -> sp.Expr:
+    factors = sp.Mul.make_args(expression)
+    return sp.Mul(*(sp.expand(f) if isinstance(f, sp.exp) else f for f in factors))
+
+
+def _with_placeholders(*expressions: sp.Expr) -> list[sp.Expr]:
+    """Put a symbol for each sum, integral or unknown function; multiples share their symbol."""
+    symbols: dict[sp.Expr, sp.Symbol] = {}
+    table = {}
+    for part in dict.fromkeys(p for e in expressions for p in _outermost(e, _OPAQUE)):
+        for known, symbol in symbols.items():
+            if (factor := _multiple(part, known)) is not None:
+                table[part] = factor * symbol
+                break
+        else:
+            table[part] = symbols[part] = sp.Symbol(f"#{len(symbols)}", real=True)
+    return [expression.xreplace(table) for expression in expressions]
+
+
+def _differ_somewhere(left: sp.Expr, right: sp.Expr) -> bool:
+    """Whether two elementary expressions differ, beyond rounding, at a generic point."""
+    generator = random.Random("generic point")
+    for whole in (3, 5, 1):
+        values = {
+            symbol.name: mpf(whole if symbol.is_integer else generator.uniform(0.7, 1.4))
+            for symbol in sorted(left.free_symbols | right.free_symbols, key=str)
+        }
+        errors = []
+        for digits in (40, 80):
+            try:
+                with mp.workdps(digits):
+                    a, b = evaluate(left, values), evaluate(right, values)
+                    errors.append(relative_error(a, b) if abs(b) > abs(a) else relative_error(b, a))
+            except (ArithmeticError, ValueError):
+                break
+            if errors[0] < 1e-30:
+                break
+        if len(errors) == 2 and mp.isfinite(errors[1]) and errors[1] > errors[0] / 2 and b * a != 0:
+            return True
+        if len(errors) == 2 and 0 in (left, right) and abs(a + b) > 1e-40:
+            return True
+    return False
+
+
+def _vanishes(difference: sp.Expr) -> bool:
+    exponential = difference.rewrite(
+        [sp.sin, sp.cos, sp.tan, sp.sinh, sp.cosh, sp.tanh, sp.coth], sp.exp
+    )
+    numerator = sp.together(
+        exponential.replace(sp.exp, lambda a: sp.exp(sp.expand(a)))
+    ).as_numer_denom()[0]
+    expanded = sp.expand(numerator)
+    return bool(
+        expanded == 0 or sp.expand(sp.powsimp(expanded)) == 0 or sp.simplify(difference) == 0
+    )
+
+
+@lru_cache(maxsize=4096)
+def are_equal(left: sp.Expr, right: sp.Expr) -> bool | None:
+    """True if proved equal, False if they differ, None if SymPy cannot tell.
+
+    Sums, integrals and special functions are compared term by term and argument by argument, so
+    for those False means that the two are not the same expression rearranged.
+    """
+    if left == right:
+        return True
+    left, right = _with_placeholders(sp.sympify(left), sp.sympify(right))
+    if _differ_somewhere(left, right):
+        return False
+    return True if _vanishes(left - right) else None
