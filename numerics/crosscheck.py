@@ -11,9 +11,7 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from scipy.integrate import quad
-from scipy.optimize import brentq
-from scipy.special import expit
+import scipy
 
 from gamow.numerics.sketch import Array
 
@@ -21,7 +19,7 @@ _OPAQUE_TO = 40  # in ħω_b above the top; beyond it P = 1 in double precision
 
 
 def _integral(f: Callable[[float], float], low: float, high: float, **weight: Any) -> float:
-    return float(quad(f, low, high, epsabs=0, epsrel=1e-13, limit=200, **weight)[0])
+    return float(scipy.integrate.quad(f, low, high, epsabs=0, epsrel=1e-13, limit=200, **weight)[0])
 
 
 class DoubleWell:
@@ -62,17 +60,19 @@ class DoubleWell:
         return self._between(energy, -0.5, barrier=False)
 
     def kemble(self, energy: float) -> float:
-        return float(expit(-self._between(energy, 0.5, barrier=True)))
+        return float(scipy.special.expit(-self._between(energy, 0.5, barrier=True)))
 
     def hill_wheeler(self, energy: Any) -> Any:
-        return expit(2 * math.pi * (energy - self.barrier) / self.omega_b)
+        return scipy.special.expit(2 * math.pi * (energy - self.barrier) / self.omega_b)
 
     @cached_property
     def levels(self) -> list[float]:
         top = self.barrier * (1 - 1e-6)
         quanta = np.arange(0.5, self.action(top) / (2 * math.pi))
         return [
-            brentq(lambda e, q=q: self.action(e) - 2 * math.pi * q, 0.01, top, xtol=1e-15)
+            scipy.optimize.brentq(
+                lambda e, q=q: self.action(e) - 2 * math.pi * q, 0.01, top, xtol=1e-15
+            )
             for q in quanta
         ]
 
@@ -101,11 +101,13 @@ class DoubleWell:
             correction = self._around(energy, 3, barrier=False) / 24
             return self.action(energy) + correction - math.pi * (2 * n + 1)
 
-        energy = brentq(miss, self.levels[n] - 0.05, self.levels[n] + 0.01, xtol=1e-15)
+        energy = scipy.optimize.brentq(
+            miss, self.levels[n] - 0.05, self.levels[n] + 0.01, xtol=1e-15
+        )
         period = self.period(energy) - corrected_period * self._around(energy, 5, barrier=False) / 8
         exponent = self._between(energy, 0.5, barrier=True)
         exponent += self._around(energy, 3, barrier=True) / 24
-        return float(expit(-exponent) / period)
+        return float(scipy.special.expit(-exponent) / period)
 
     def flux_above(self, transmission: Callable[[float], float]) -> Callable[[float], float]:
         """β → ∫ P e^{−βE} dE/2π from U_b upwards, on fixed Gauss-Legendre panels."""

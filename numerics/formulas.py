@@ -24,7 +24,7 @@ FORMULAS = (
 )
 AT_CROSSOVER = 1e-12  # a typed T_0 is right to this at best
 
-_NEAR_TOP = 0.1  # in ħω_b; docs/validity.md shows the error against this gap
+_NEAR_TOP = 0.13  # in ħω_b; about where the uniform formula leaves its 9 % in the validity map
 _SIDES = {
     "eq5": ("above", "affleck"),
     "eq10": ("above", "discrete"),

@@ -39,12 +39,15 @@ def _new_nodes(doubling: int, bits: int) -> list[tuple[arb, arb]]:
 
 def _over_half_turn(f: Callable[[arb, arb], Any]) -> arb:
     """∫ f(cos φ, sin²φ) dφ from 0 to π."""
-    tolerance = to_arb(mp.eps)
+    tolerance, change = to_arb(mp.eps) ** (arb(2) / 3), arb(1)
     total = (f(arb(1), arb(0)) + f(arb(-1), arb(0))).real / 2
     for doubling in range(1, _TRAPEZOID_DOUBLINGS):
         added = sum(f(*node) for node in _new_nodes(doubling, ctx.prec)).real
-        change, total = abs(added - total).mid(), (total + added).mid()
-        if doubling > 2 and change <= tolerance * abs(total):
+        previous, change = change, abs((added - total) / (added + total)).mid()
+        total = (total + added).mid()
+        # Each doubling squares the error, once the rule converges geometrically.
+        squaring = change**2 < previous**3 or change**2 < tolerance**3
+        if doubling > 2 and squaring and change < tolerance:
             return total * arb.pi() / 2**doubling
 
     # A third turning point lies next to one end, where tanh-sinh puts its nodes.

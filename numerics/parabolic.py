@@ -106,7 +106,9 @@ class Parabolic:
 
     @cached_property
     def _edge_transmissions(self) -> list[arb]:
-        return [to_arb(self.transmission(self.level(n))) for n in range(*self._edge)]
+        slope, barrier, quantum = map(to_arb, (self.beta_0, self.barrier, self.quantum))
+        depths = (barrier - quantum * (n + 0.5) for n in range(*self._edge))
+        return [1 / (1 + (slope * depth).exp()) for depth in depths]
 
     def ladder_sum(self, beta: mpf, start: int | None = 0) -> mpf:
         """Σ Γ_n e^{−βE_n} over the harmonic ladder from n = `start`, or if None from −∞."""

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+import scipy  # its submodules load on first use
 from flint import acb
 from gmpy2 import isqrt, mpz
 from mpmath import mp, mpc, mpf
-from scipy.linalg.lapack import zgbtrf, zgbtrs
 
 from gamow.numerics.errors import ConvergenceError
 from gamow.numerics.oscillator import Basis, ladder_form
@@ -33,10 +33,14 @@ class ShiftedBand:
         stored[width:] = band
         # The offset keeps the factors finite where σ is an eigenvalue to the last bit.
         stored[2 * width] -= shift * (1 + 2e-15)
-        self.factors, self.pivots, _ = zgbtrf(stored, width, width, overwrite_ab=True)
+        self.factors, self.pivots, _ = scipy.linalg.lapack.zgbtrf(
+            stored, width, width, overwrite_ab=True
+        )
 
     def solve(self, vector: Array) -> Array:
-        return np.asarray(zgbtrs(self.factors, self.width, self.width, vector, self.pivots)[0])
+        return np.asarray(
+            scipy.linalg.lapack.zgbtrs(self.factors, self.width, self.width, vector, self.pivots)[0]
+        )
 
 
 def double_eigenpair(band: Array, guess: complex) -> tuple[complex, Array]:

@@ -34,6 +34,8 @@ def survey(shape: Sketch, count: int | None) -> list[complex]:
     strength = abs(shape.coefficients[-1]) ** (2 / (len(shape.coefficients) + 1))
     energy = shape.barrier + beyond * max(1.0, strength) * (1 - 0.2j)
     angle = safe_angle(shape, below)
+    if count is not None and count < below - 2:
+        energy, angle = count + 1, safe_angle(shape, count)
     best: list[complex] = []
     for decades in (3, 5, 8, 13, 20):
         bases = [basis_for(shape, energy, angle, decades)]

@@ -3,12 +3,14 @@
 import cmath
 import math
 from collections.abc import Sequence
+from typing import Any
 
-from flint import acb, acb_poly, ctx
+from flint import acb, acb_mat, acb_poly, arb, ctx
 from mpmath import mp, mpc, mpf
 
 from gamow.numerics.errors import ConvergenceError
-from gamow.numerics.precision import to_acb, to_mpc, to_mpf
+from gamow.numerics.oscillator import Basis
+from gamow.numerics.precision import to_acb, to_arb, to_mpc, to_mpf, working_digits
 from gamow.numerics.taylor import guard_bits, march, step_growth, subdivide
 from gamow.numerics.wells import Well, geometry
 
@@ -68,27 +70,30 @@ def last_damped_angle(well: Well, side: int, radius: mpf) -> mpf:
     raise ConvergenceError("the solution decays at every angle")
 
 
-def oscillator_states(count: int, frequency: mpf, x: mpf) -> list[mpf]:
-    """The first `count` eigenfunctions of an oscillator at `x`."""
-    y = x * mp.sqrt(frequency)
-    states = [mpf(0), mp.root(frequency / mp.pi, 4) * mp.exp(-(y**2) / 2)]
+def _states(count: int, frequency: arb, x: arb) -> list[arb]:
+    y = x * frequency.sqrt()
+    states = [arb(0), (frequency / arb.pi()).root(4) * (-(y**2) / 2).exp()]
     for n in range(1, count):
-        states.append(mp.sqrt(mpf(2) / n) * y * states[-1] - mp.sqrt(mpf(n - 1) / n) * states[-2])
+        states.append((y * states[-1] - (arb(n - 1) / 2).sqrt() * states[-2]) / (arb(n) / 2).sqrt())
     return states[1:]
 
 
-def column_by_quadrature(
-    well: Well, size: int, angle: float, frequency: float, n: int
-) -> list[mpc]:
-    """Column n of H(θ) by the trapezoid rule, which converges geometrically on Gaussians."""
-    coefficients, omega, turn = potential_values(well), mpf(frequency), mp.expj(angle)
-    reach = mp.sqrt(2.4 * mp.dps) + mp.sqrt(2 * size + well.power)
-    step = mp.pi / reach / mp.sqrt(omega)
-    column = [mpc(0)] * size
-    half = int(reach**2 / mp.pi) + 1
+def oscillator_states(count: int, frequency: float, x: mpf) -> list[mpf]:
+    """The first `count` eigenfunctions of an oscillator at `x`."""
+    with working_digits(mp.dps):
+        return [to_mpf(state) for state in _states(count, arb(frequency), to_arb(x))]
+
+
+def matrix_by_quadrature(well: Well, basis: Basis) -> Any:
+    """H(θ) as an mpmath matrix by the trapezoid rule, which converges geometrically on Gaussians."""
+    potential = acb_poly(geometry(well).potential)
+    omega, turn = arb(basis.frequency), acb(0, basis.angle).exp()
+    reach = math.sqrt(2.4 * mp.dps) + math.sqrt(2 * basis.size + well.power)
+    step, half = arb(math.pi / reach / math.sqrt(basis.frequency)), int(reach**2 / math.pi) + 1
+    states, acted = [], []
     for x in (k * step for k in range(-half, half + 1)):
-        states = oscillator_states(size, omega, x)
-        kinetic = omega * (n + mpf(0.5)) - (omega * x) ** 2 / 2
-        acted = step * states[n] * (kinetic / turn**2 + mp.polyval(coefficients, x * turn))
-        column = [element + acted * state for element, state in zip(column, states, strict=True)]
-    return column
+        local = potential(x * turn) - (omega * x / turn) ** 2 / 2
+        states.append(_states(basis.size, omega, x))
+        acted.append([s * (local + omega * (n + 0.5) / turn**2) for n, s in enumerate(states[-1])])
+    matrix = acb_mat(states).transpose() * acb_mat(acted) * step
+    return mp.matrix([[to_mpc(element) for element in row] for row in matrix.tolist()])

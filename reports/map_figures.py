@@ -51,7 +51,7 @@ def closed_forms_figure(data: Columns) -> Figure:
             betas,
             barriers,
             sizes,
-            norm=LogNorm(1e-6, 1e1),
+            norm=LogNorm(1e-6, 1e2),
             cmap="YlOrBr",
             shading="nearest",
             rasterized=True,

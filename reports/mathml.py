@@ -16,15 +16,24 @@ _ATTRIBUTES = set(
 )
 
 
-def _serialised(element: Element) -> str:
+def _serialised(element: Element, tall: bool = True) -> str:
+    """Browsers lay out a row again for each stretching bracket, so only those that must do stretch."""
     tag = element.tag if element.tag in _TAGS else "mrow"
+    if tag == "mrow" and len(element) == 1:
+        return _serialised(element[0], tall)
     text = html.unescape(element.text or "")
-    attributes = "".join(
-        f' {k}="{html.escape(v)}"' for k, v in element.attrib.items() if k in _ATTRIBUTES
-    )
+    attributes = {key: value for key, value in element.attrib.items() if key in _ATTRIBUTES}
     if tag == "mi" and re.fullmatch("[a-z]{2,}", text):
-        tag, attributes = "mo", ' lspace="0.17em" rspace="0.05em"'  # sin, sinh and their like
-    return f"<{tag}{attributes}>{html.escape(text)}{''.join(map(_serialised, element))}</{tag}>"
+        attributes = {"style": "padding: 0 0.1em"}  # sin, sinh and their like
+    if tag == "mo" and text in "()|" and not tall:
+        attributes["stretchy"] = "false"
+    tall = tall and any(part.tag in ("mfrac", "munderover") for part in element.iter())
+    is_script = tag in ("msup", "msub", "msubsup")
+    children = (
+        _serialised(child, tall and not (is_script and i)) for i, child in enumerate(element)
+    )
+    written = "".join(f' {key}="{html.escape(value)}"' for key, value in attributes.items())
+    return f"<{tag}{written}>{html.escape(text)}{''.join(children)}</{tag}>"
 
 
 @cache

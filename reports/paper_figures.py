@@ -37,7 +37,7 @@ def levels_figure(well: str, potential: Columns, levels: Columns) -> Figure:
         ylabel=r"$U/\hbar\omega_a$",
     )
     markers = {
-        "exact": {"marker": "o", "markersize": 11, "fillstyle": "none"},
+        "exact": {"marker": "o", "markersize": 11, "fillstyle": "none", "label": "exact"},
         "uniform": {"marker": "s", "markersize": 4.5},
         "hill_wheeler": {"marker": "^", "markersize": 5},
         "discrete": {
@@ -101,7 +101,8 @@ def scaling_figure(well: str, spectrum: Columns, scan: Columns) -> Figure:
     mark_line(top, spectrum["barrier"][0], "$U_b$")
     top.set(
         title=f"(a) Eigenvalues, {well} well, $N={spectrum['size'][0]:.0f}$",
-        xlim=(-1, 20),
+        xlim=(-1, 21),
+        xticks=range(0, 21, 5),
         ylim=(-10, 3),
         xlabel=r"Re $\mathcal{E}/\hbar\omega_a$",
         ylabel=r"Im $\mathcal{E}/\hbar\omega_a$",
@@ -110,6 +111,7 @@ def scaling_figure(well: str, spectrum: Columns, scan: Columns) -> Figure:
     bottom.axvspan(
         scan["window_low"][0],
         scan["window_high"][0],
+        ymax=0.75,
         facecolor="none",
         edgecolor=GREY,
         hatch="///",

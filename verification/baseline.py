@@ -15,7 +15,7 @@ from gamow.verification.storage import restore
 FORMAT = 1
 PACKAGED = Path(__file__).with_name("baseline.json")
 
-_NUMBER = re.compile(r"-?\d{1,400}(\.\d{1,400})?([eE][-+]?\d{1,5})?")
+_NUMBER = re.compile(r"(-?\d{1,400}(?:\.\d{1,400})?)(?:[eE]([-+]?\d{1,100}))?")
 _WHOLE = re.compile(r"-?\d+")
 
 
@@ -60,9 +60,14 @@ def _same(old: str | None, new: str | None) -> bool:
     """Counts must be equal. Decimals may differ by a unit of the coarser one's last digit."""
     if old is None or new is None or old == new:
         return old == new
-    if _WHOLE.fullmatch(new) or not _NUMBER.fullmatch(new):
+    before, after = _NUMBER.fullmatch(old), _NUMBER.fullmatch(new)
+    if not (before and after) or _WHOLE.fullmatch(new):
         return False
-    a, b = Decimal(old), Decimal(new)
+    # An exponent may be too long for a Decimal, so only the difference of the two is used.
+    shift = int(before[2] or 0) - int(after[2] or 0)
+    if abs(shift) > 1000:
+        return False
+    a, b = Decimal(f"{before[1]}e{shift}"), Decimal(after[1])
     place = max(int(number.as_tuple().exponent) for number in (a, b))
     # Three digits are the fewest that a value is ever given with.
     return abs(a - b) <= Decimal(1).scaleb(min(place, b.adjusted() - 2))

@@ -1,4 +1,8 @@
-"""Evaluate a SymPy expression with mpmath by walking its tree. No code is generated or run."""
+"""Evaluate a SymPy expression by walking its tree. No code is generated or run.
+
+Values come and go as mpmath numbers. In between they are Arb's balls, whose radii show when
+cancellation has eaten the digits asked for.
+"""
 
 import operator
 from collections.abc import Callable, Mapping
@@ -6,103 +10,132 @@ from functools import lru_cache, reduce
 from typing import Any, TypeAlias
 
 import sympy as sp
+from flint import acb, arb, ctx, fmpq
 from mpmath import mp, mpf
 from sympy.core.function import AppliedUndef
 
-from gamow.numerics.adaptive import integrate, summation
+from gamow.numerics.adaptive import SLACK_DIGITS, integrate, summation
+from gamow.numerics.precision import to_acb, to_mpc, to_mpf
 
 Values: TypeAlias = Mapping[str, Any]  # numbers by symbol name, and callables by "name()"
-Compiled: TypeAlias = Callable[[Values], Any]
+Compiled: TypeAlias = Callable[[dict[str, Any]], acb]
 
-_MAX_EXPONENT_BITS = 256
-
-
-def _guarded(function: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    """Argument reduction takes as many bits as the argument has before its point."""
-
-    def apply(argument: Any) -> Any:
-        if mp.isfinite(argument) and mp.mag(argument) > _MAX_EXPONENT_BITS:
-            raise OverflowError("an argument is too large")
-        return function(argument)
-
-    return apply
-
-
-def _power(base: Any, exponent: Any) -> Any:
-    if base and mp.isfinite(base) and mp.mag(exponent) > _MAX_EXPONENT_BITS // 4:
-        return _guarded(mp.exp)(exponent * mp.log(base))
-    return base**exponent
-
-
-_FUNCTIONS: dict[type, Callable[..., Any]] = {
-    **{
-        getattr(sp, name): _guarded(getattr(mp, name))
-        for name in "exp sin cos tan cot sec csc sinh cosh tanh coth sech csch gamma factorial".split()
-    },
-    **{
-        getattr(sp, name): getattr(mp, name)
-        for name in "log asin acos atan asinh acosh atanh re im".split()
-    },
-    sp.erf: _guarded(mp.erf),
-    sp.erfc: _guarded(mp.erfc),
-    sp.zeta: _guarded(mp.zeta),
-    sp.Abs: abs,
-    sp.elliptic_k: mp.ellipk,
-    sp.elliptic_e: mp.ellipe,
-    sp.Pow: _power,
+_EXTRA_BITS = (32, 200, 1500, 12_000)
+_SAME_NAME = (
+    "exp log sin cos tan cot sec csc sinh cosh tanh coth sech csch asin acos atan asinh acosh "
+    "atanh gamma erf erfc elliptic_k elliptic_e"
+)
+_FUNCTIONS: dict[type, Callable[..., acb]] = {
+    **{getattr(sp, name): getattr(acb, name) for name in _SAME_NAME.split()},
+    sp.zeta: lambda s: s.zeta() if abs(s) < 10_000 else acb("nan"),
+    sp.factorial: lambda z: (z + 1).gamma(),
+    sp.Abs: lambda z: acb(abs(z)),
+    sp.re: lambda z: acb(z.real),
+    sp.im: lambda z: acb(z.imag),
+    sp.Pow: operator.pow,
 }
-_CONSTANTS = {
-    sp.pi: mp.pi,
-    sp.E: mp.e,
-    sp.I: mp.j,
-    sp.oo: mp.inf,
-    -sp.oo: -mp.inf,
-    sp.nan: mp.nan,
-    sp.zoo: mp.nan,
+_CONSTANTS: dict[sp.Expr, Callable[[], acb]] = {
+    sp.pi: acb.pi,
+    sp.E: lambda: acb(1).exp(),
+    sp.I: lambda: acb(0, 1),
+    **dict.fromkeys([sp.nan, sp.zoo, sp.oo, -sp.oo], lambda: acb("nan")),
 }
+
+
+def _number(ball: acb) -> Any:
+    if not ball.is_finite():
+        return mp.nan
+    return to_mpf(ball.real) if ball.imag.contains(0) else to_mpc(ball)
+
+
+@lru_cache(maxsize=4096)
+def _inputs(expression: sp.Expr) -> tuple[list[str], bool]:
+    """The names that `expression` needs, and whether more precision can sharpen it."""
+    functions = {f"{call.name}()" for call in expression.atoms(AppliedUndef)}
+    plain = not functions and not expression.has(sp.Sum, sp.Integral)
+    return sorted({symbol.name for symbol in expression.free_symbols} | functions), plain
+
+
+def evaluate_with_error(expression: sp.Expr, values: Values) -> tuple[Any, mpf]:
+    """The value of `expression` and its absolute error; NaN if it has none.
+
+    An elementary expression gets the working precision, whatever cancels in it. With a sum, an
+    integral or an outside function, the error shows what cancellation has left.
+    """
+    names, plain = _inputs(expression)
+    scope = {name: values[name] if name.endswith("()") else to_acb(values[name]) for name in names}
+    for extra in _EXTRA_BITS:
+        with ctx.workprec(mp.prec + extra):
+            ball = _compiled(expression)(scope)
+        if ball.is_finite() and (not plain or ball.rel_accuracy_bits() >= mp.prec):
+            return _number(ball), to_mpf(ball.rad())
+        if not plain:
+            break
+    if ball.is_finite() and abs(ball) < arb(2) ** -(extra // 2):
+        return mpf(0), to_mpf(ball.abs_upper())
+    return mp.nan, mp.inf
 
 
 def evaluate(expression: sp.Expr, values: Values) -> Any:
-    """The value of `expression` at the working precision."""
-    return compiled(expression)(values)
+    return evaluate_with_error(expression, values)[0]
+
+
+def _blurred(value: acb) -> acb:
+    """A result that is right to a little less than the working precision."""
+    return value.mid() * arb(1, _slack(mp.dps))
+
+
+@lru_cache(maxsize=64)
+def _slack(digits: int) -> arb:
+    return (arb(10) ** (SLACK_DIGITS - digits)).upper()
 
 
 @lru_cache(maxsize=20_000)
-def compiled(node: sp.Expr) -> Compiled:
+def _compiled(node: sp.Expr) -> Compiled:
     if node.is_Symbol:
         return operator.itemgetter(node.name)
-    if node.is_Integer:
-        whole = mp.convert(int(node))
-        return lambda values: whole
     if node.is_Rational:
-        numerator, denominator = mp.convert(int(node.p)), int(node.q)
-        return lambda values: numerator / denominator
+        fraction = fmpq(int(node.p), int(node.q))
+        return lambda scope: acb(fraction)
     if node in _CONSTANTS:
-        return lambda values: +_CONSTANTS[node]
+        return lambda scope: _CONSTANTS[node]()
     if isinstance(node, sp.Sum | sp.Integral):
         return _accumulation(node)
     if isinstance(node, sp.Derivative):
         return _derivative(node)
     if isinstance(node, sp.hyper):
-        upper, lower = ([compiled(a) for a in group] for group in (node.ap, node.bq))
-        z = compiled(node.argument)
-        return lambda v: mp.hyper([a(v) for a in upper], [b(v) for b in lower], z(v))
-    parts = [compiled(argument) for argument in node.args]
+        upper, lower = ([_compiled(a) for a in group] for group in (node.ap, node.bq))
+        z = _compiled(node.argument)
+        return lambda s: _hypergeometric([a(s) for a in upper], [b(s) for b in lower], z(s))
+    parts = [_compiled(argument) for argument in node.args]
     if node.is_Add or node.is_Mul:
         combine = operator.add if node.is_Add else operator.mul
-        return lambda values: reduce(combine, [part(values) for part in parts])
+        return lambda scope: reduce(combine, [part(scope) for part in parts])
     if isinstance(node, AppliedUndef):
-        return lambda values: values[f"{node.name}()"](*[part(values) for part in parts])
-    if node.is_Pow and node.exp.is_Integer:
-        return lambda values, power=int(node.exp): parts[0](values) ** power  # type: ignore[misc]
+        name = f"{node.name}()"
+        return lambda scope: _blurred(
+            to_acb(scope[name](*[_number(part(scope)) for part in parts]))
+        )
     function = _FUNCTIONS[node.func]
-    return lambda values: function(*[part(values) for part in parts])
+    if len(parts) == 1:
+        return lambda scope: function(parts[0](scope))
+    return lambda scope: function(*[part(scope) for part in parts])
+
+
+def _hypergeometric(upper: list[acb], lower: list[acb], z: acb) -> acb:
+    """By mpmath, which unlike Arb copes with parameters that differ by nearly an integer."""
+    with mp.workprec(ctx.prec):
+        *parameters, argument = (_number(ball) for ball in (*upper, *lower, z))
+        if not all(map(mp.isfinite, (*parameters, argument))):
+            return acb("nan")
+        value = mp.hyper(parameters[: len(upper)], parameters[len(upper) :], argument)
+        return to_acb(value) * arb(1, arb(16 * mp.eps))
 
 
 def _hoist(node: sp.Expr, variable: sp.Symbol, constants: dict[sp.Expr, sp.Symbol]) -> sp.Expr:
     """Name the parts that do not depend on `variable`, so that they are evaluated once."""
     if variable not in node.free_symbols:
-        if node.is_Symbol or node.is_Integer:
+        if node.is_Symbol:
             return node
         return constants.setdefault(node, sp.Symbol(f"#{variable.name}{len(constants)}"))
     if node.is_Add or node.is_Mul:
@@ -117,34 +150,47 @@ def _hoist(node: sp.Expr, variable: sp.Symbol, constants: dict[sp.Expr, sp.Symbo
 
 
 def _accumulation(node: sp.Sum | sp.Integral) -> Compiled:
-    *inner, (variable, low, high) = node.limits
+    *inner, (variable, *limits) = node.limits
     constants: dict[sp.Expr, sp.Symbol] = {}
-    body = compiled(
-        _hoist(node.func(node.function, *inner) if inner else node.function, variable, constants)
-    )
+    whole = node.func(node.function, *inner) if inner else node.function
+    body = _compiled(_hoist(whole, variable, constants))
     accumulate = summation if isinstance(node, sp.Sum) else integrate
-    names = {symbol.name for symbol in node.free_symbols}
-    inputs = sorted(names | {f"{call.name}()" for call in node.atoms(AppliedUndef)})
+    names = _inputs(node)[0]
+    known: dict[tuple[Any, ...], acb] = {}  # a formula and its mutants share sums and integrals
 
-    @lru_cache(maxsize=64)  # a formula and its mutants share their sums and integrals
-    def at(arguments: tuple[Any, ...], bits: int) -> Any:
-        scope = dict(zip(inputs, arguments, strict=True))
-        with mp.extradps(20):
-            ends = evaluate(low, scope), evaluate(high, scope)
-            scope |= {name.name: evaluate(part, scope) for part, name in constants.items()}
+    def value(outer: dict[str, Any]) -> acb:
+        scope = {name: outer[name] for name in names}
+        key = mp.prec, *(v if callable(v) else v._mpc_ for v in scope.values())
+        if key in known:
+            return known[key]
+        with mp.extradps(30), ctx.workprec(mp.prec + 32):
+            ends = [
+                mp.inf * int(sp.sign(end)) if end.is_infinite else _number(_compiled(end)(scope))
+                for end in limits
+            ]
+            scope |= {name.name: _compiled(part)(scope).mid() for part, name in constants.items()}
 
-        def term(point: mpf) -> Any:
+        def term(point: acb) -> acb:
             scope[variable.name] = point
             return body(scope)
 
-        return accumulate(term, *ends)
+        if len(known) > 100:
+            known.clear()
+        known[key] = _blurred(accumulate(term, *ends))
+        return known[key]
 
-    return lambda values: at(tuple(values[name] for name in inputs), mp.prec)
+    return value
 
 
 def _derivative(node: sp.Derivative) -> Compiled:
     ((variable, order),) = node.variable_count
-    body = compiled(node.expr)
-    return lambda values: mp.diff(
-        lambda point: body({**values, variable.name: point}), values[variable.name], int(order)
-    )
+    body = _compiled(node.expr)
+
+    def value(scope: dict[str, Any]) -> acb:
+        def at(point: mpf) -> Any:
+            with ctx.workprec(mp.prec + 32):
+                return _number(body(scope | {variable.name: to_acb(point)}))
+
+        return to_acb(mp.diff(at, _number(scope[variable.name]), int(order)))
+
+    return value

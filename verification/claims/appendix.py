@@ -8,6 +8,7 @@ from gamow.derivations import eqA2_angle_bound as eqA2
 from gamow.derivations.symbols import p
 from gamow.numerics.adaptive import integrate
 from gamow.numerics.oscillator import Basis
+from gamow.numerics.precision import to_arb, to_mpf
 from gamow.numerics.sketch import sketch
 from gamow.numerics.waves import last_damped_angle
 from gamow.numerics.wells import FamilyWell
@@ -46,8 +47,8 @@ def _threshold(point: Point) -> mpf:
 
 
 def _tail_norm(point: Point) -> mpf:
-    power = 2 * parent.tail_amplitude_power(point)
-    return integrate(lambda u: mp.exp((power + 1) * u), 0, mp.inf)
+    power = to_arb(2 * parent.tail_amplitude_power(point))
+    return to_mpf(integrate(lambda u: ((power + 1) * u).exp(), 0, mp.inf).real)
 
 
 def _digits_at(route: Route, fraction_of_bound: float) -> list[int]:

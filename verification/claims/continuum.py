@@ -11,6 +11,7 @@ from gamow.derivations import eq18_kemble, lemmas
 from gamow.derivations.symbols import U_b, Z_a, beta, beta_0, hbar, omega_a
 from gamow.numerics.adaptive import integrate
 from gamow.numerics.closed_forms import ClosedForms
+from gamow.numerics.precision import to_arb, to_mpf
 from gamow.numerics.waves import parabola_transmission
 from gamow.verification import printed
 from gamow.verification.claim import claim
@@ -44,6 +45,11 @@ _EULER_DOMAIN = Domain(
         "z": d.uniform(-50, 0.9),
     },
 )
+
+
+def _sine_integral(point: Point) -> mpf:
+    c = to_arb(point.c)
+    return to_mpf(integrate(lambda y: (-c * y).exp() / (1 + (-y).exp()), -mp.inf, mp.inf).real)
 
 
 def _sub_barrier_integral(point: Point) -> mpf:
@@ -134,7 +140,7 @@ CLAIMS = [
             printed.SINE_INTEGRAL,
             NUMBER,
             eq5.sine_integral,
-            lambda x: integrate(lambda y: mp.exp(-x.c * y) / (1 + mp.exp(-y)), -mp.inf, mp.inf),
+            _sine_integral,
             Domain("c from 0.001 to 0.999", lambda d: {"c": d.uniform(0.001, 0.999)}),
         ),
     ),

@@ -127,7 +127,7 @@ def _with_basis(draw: Draw) -> Values:
     angle, frequency = float(draw.uniform(0.02, 0.23)), float(draw.log(0.6, 2.4))
     n = int(draw.uniform(0, 5))
     v |= {"theta": mpf(angle), "_frequency": frequency, "n": mpf(n)}
-    return v | {"psi()": lambda x: oscillator_states(n + 1, mpf(frequency), x / v["_length"])[n]}
+    return v | {"psi()": lambda x: oscillator_states(n + 1, frequency, x / v["_length"])[n]}
 
 
 FAMILY = Domain("p from 3 to 11, U_b from 0.7 to 30 ħω_a", _family)
@@ -151,10 +151,18 @@ def _ladder_well(index: int) -> Values:
     well = _LADDER_WELLS[index]
     v = _dimensional(units(Draw("ladder", 10 + index)), well)
 
+    transparent_from = mp.inf
+
     @lru_cache(maxsize=8192)
     def transmission(energy: mpf) -> mpf:
+        nonlocal transparent_from
+        if energy > transparent_from:
+            return mpf(1)
         with working_digits(WORKING_DIGITS):
-            return kemble(well, energy / v["_quantum"])
+            value = kemble(well, energy / v["_quantum"])
+        if value == 1:
+            transparent_from = energy
+        return value
 
     @cache
     def period(energy: mpf) -> mpf:

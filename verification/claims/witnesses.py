@@ -176,29 +176,24 @@ def hamiltonian_on_state(point: Point) -> Any:
     """H(θ) on an oscillator state at x, from its column of the banded matrix."""
     size = int(point.n + point.p) + 1
     column = hamiltonian(point.well, _basis(point, size), mp.dps)[:, int(point.n)]
-    states = waves.oscillator_states(size, mpf(point.frequency), point.x / point.length)
+    states = waves.oscillator_states(size, point.frequency, point.x / point.length)
     return point.quantum * mp.fdot(column, states)
 
 
 def matrix_element_digits(well: FamilyWell) -> int:
-    """The digits to which a 10 × 10 block agrees with quadrature, relative to each column."""
+    """The digits to which a 10 × 10 block agrees with quadrature, relative to its norm."""
     basis = Basis(10, 0.3, 1.7)
     with working_digits(40):
-        matrix, worst = hamiltonian(well, basis, 40), mpf(0)
-        for n in range(basis.size):
-            column = mp.matrix(
-                waves.column_by_quadrature(well, basis.size, basis.angle, basis.frequency, n)
-            )
-            worst = max(worst, mp.norm(column - matrix[:, n]) / mp.norm(column))
-        return min(35, int(-mp.log10(worst + mp.eps)))
+        expected = waves.matrix_by_quadrature(well, basis)
+        error = mp.mnorm(hamiltonian(well, basis, 40) - expected) / mp.mnorm(expected)
+        return min(35, int(-mp.log10(error + mp.eps)))
 
 
 def bandwidth(point: Point) -> int:
     """From quadrature, which knows nothing of a band."""
-    n, basis = int(point.n), _basis(point, int(point.n + point.p) + 4)
     with working_digits(32):
-        column = waves.column_by_quadrature(point.well, basis.size, basis.angle, basis.frequency, n)
-    return max(k for k, element in enumerate(column) if abs(element) > 1e-22) - n
+        column = waves.matrix_by_quadrature(point.well, _basis(point, int(point.p) + 4))[:, 0]
+    return max(k for k, element in enumerate(column) if abs(element) > 1e-22)
 
 
 def slope_of_h(point: Point) -> Any:

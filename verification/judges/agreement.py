@@ -4,10 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import sympy as sp
 from mpmath import mp, mpf
 
 from gamow.numerics.adaptive import DivergenceError
-from gamow.numerics.precision import decimal, relative_error, working_digits
+from gamow.numerics.precision import decimal, matching_digits, working_digits
+from gamow.verification.evaluate import evaluate_with_error
 from gamow.verification.results import Verdict
 from gamow.verification.sampling import Point
 
@@ -25,49 +27,36 @@ class Agreement:
     worst: Point | None = None
 
 
-def _mismatch(
-    claimed: Callable[[Point], Any], point: Point, reference: Any, error: mpf
-) -> Agreement:
-    """A mismatch refutes only if another working precision leaves it as it is."""
-    if not mp.isfinite(error):
-        return Agreement(Verdict.INCONCLUSIVE, "a value is not a finite number", None, point)
-    digits = max(0, int(-mp.log10(error)))
-    for other in (min(digits + 12, mp.dps - 4), mp.dps + 10):
-        with working_digits(other):
-            value = claimed(point)
-        if relative_error(relative_error(value, reference), error) < 0.01:
-            ours, theirs = (mp.nstr(number, digits + 3) for number in (value, reference))
-            return Agreement(
-                Verdict.REFUTED, f"gives {ours}, and the parent {theirs}", digits, point
-            )
-    return Agreement(Verdict.INCONCLUSIVE, "rounding error hides the answer", digits, point)
-
-
 def compare(
-    claimed: Callable[[Point], Any],
+    formula: sp.Expr,
     witness: Callable[[Point], Any],
     points: Sequence[Point],
     digits: int = WORKING_DIGITS,
 ) -> Agreement:
     """Stops at the first point that refutes; a point that cannot be decided never passes."""
     if len(points) < REQUIRED_POINTS:
-        return Agreement(Verdict.INCONCLUSIVE, f"only {len(points)} points were sampled")
+        return Agreement(Verdict.INCONCLUSIVE, f"was sampled at only {len(points)} points")
     largest, worst, undecided = mpf(-1), None, None
     with working_digits(digits):
+        allowed = mpf(10) ** -REQUIRED_DIGITS
         for point in points:
             reference = witness(point)
             try:
-                error = relative_error(claimed(point), reference)
-            except (DivergenceError, ZeroDivisionError) as failure:
-                reason = str(failure) or "it divides by zero"
-                return Agreement(Verdict.REFUTED, f"has no value: {reason}", 0, point)
-            if not error < mpf(10) ** -REQUIRED_DIGITS:
-                outcome = _mismatch(claimed, point, reference, error)
-                if outcome.verdict == Verdict.REFUTED:
-                    return outcome
-                undecided = outcome
-            elif error > largest:
-                largest, worst = error, point
+                value, uncertainty = evaluate_with_error(formula, point.values)
+            except DivergenceError as failure:
+                return Agreement(Verdict.REFUTED, f"has no value: {failure}", 0, point)
+            miss, scale = abs(value - reference), abs(reference)
+            if miss - uncertainty > allowed * scale and mp.isfinite(miss):
+                agreed = int(matching_digits(value, reference))
+                ours, theirs = (mp.nstr(number, agreed + 3) for number in (value, reference))
+                return Agreement(
+                    Verdict.REFUTED, f"gives {ours}, and the parent {theirs}", agreed, point
+                )
+            if not miss + uncertainty < allowed * scale < mp.inf:
+                reason = "is not known to 30 digits" if mp.isfinite(miss) else "is not finite"
+                undecided = Agreement(Verdict.INCONCLUSIVE, f"{reason} at a point", None, point)
+            elif miss / scale > largest:
+                largest, worst = miss / scale, point
         agreed = int(-mp.log10(max(largest, mp.eps)))
     summary = f"agrees to {agreed} digits at {len(points)} points"
     return undecided or Agreement(Verdict.CONFIRMED, summary, agreed, worst)

@@ -15,7 +15,6 @@ from gamow.verification.dimensions import (
     name_of,
     same_dimension,
 )
-from gamow.verification.evaluate import evaluate
 from gamow.verification.judges.agreement import WORKING_DIGITS, Agreement, baseline_value, compare
 from gamow.verification.printed import written_out
 from gamow.verification.results import Evidence, Expression, Grade, Verdict, worst
@@ -84,9 +83,7 @@ class Formula:
         return _SYMBOLIC[are_equal(formula, self._derived.result)]
 
     def numeric(self, formula: sp.Expr) -> Agreement:
-        def claimed(point: Point) -> Any:
-            return evaluate(formula, point.values) + evaluate(self._remainder, point.values)
-
+        claimed = sp.Add(formula, self._remainder, evaluate=False)
         return compare(claimed, self._witness, self.domain.points, self.working_digits)
 
     def judge(self) -> Evidence:

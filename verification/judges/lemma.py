@@ -37,9 +37,7 @@ class LemmaCheck:
         def witness(point: Point) -> Any:
             return evaluate(left, point.values)
 
-        return compare(
-            lambda point: evaluate(factor * right, point.values), witness, self.domain.points
-        )
+        return compare(factor * right, witness, self.domain.points)
 
     def judge(self) -> Evidence:
         agreement = self._compare(sp.Integer(1))

@@ -1,0 +1,148 @@
+"""Compare a subject with a reference at single points."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from mpmath import mp, mpf
+
+from gamow.numerics.adaptive import DivergenceError
+from gamow.numerics.errors import ConvergenceError
+from gamow.verification.auditing.domain import Domain, Point, Position
+from gamow.verification.auditing.references import Reference
+from gamow.verification.auditing.subjects import NoValueError, Subject
+from gamow.verification.auditing.vocabulary import written_out
+from gamow.verification.evaluate import Values, evaluate_with_error
+
+SAME = 1e-30
+_FLOAT_ERROR = 16 * 2.0**-53
+_SMALLEST_NORMAL = 2.3e-308
+_MODEST_EXPONENT = 300
+
+
+@dataclass(frozen=True)
+class Sample:
+    """The relative `error` at a point, known to within `noise`.
+
+    `trouble` says why there is no value. The sample is then `undecided` if the fault may be ours,
+    or `excused` if a float function has merely run out of range.
+    """
+
+    point: Point
+    value: Any
+    expected: Any
+    error: mpf
+    noise: mpf
+    trouble: str = ""
+    undecided: bool = False
+    excused: bool = False
+
+    def exceeds(self, tolerance: Any) -> bool:
+        return not (self.undecided or self.excused) and bool(self.error - self.noise > tolerance)
+
+
+def _dimensionless_scales(v: Values) -> list[mpf]:
+    """The exponents that the formulas of this field hold."""
+    energies = [abs(v[name]) for name in ("U_b", "E") if name in v] + [v["hbar"] * v["omega_a"]]
+    slopes = [v["beta"]] if "beta" in v else []
+    if "omega_b" in v:
+        slopes.append(2 * mp.pi / (v["hbar"] * v["omega_b"]))
+        energies.append(v["hbar"] * v["omega_b"])
+    return [slope * energy for slope in slopes for energy in energies if energy] or [mpf(1)]
+
+
+@dataclass
+class Comparison:
+    subject: Subject
+    reference: Reference
+    domain: Domain
+    samples: dict[Position, Sample | None] = field(default_factory=dict)
+    expectations: dict[Position, tuple[Any, mpf]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        expression = self.reference.expression
+        self._formula = None if expression is None else written_out(expression)
+
+    def with_subject(self, subject: Subject) -> "Comparison":
+        return Comparison(subject, self.reference, self.domain, expectations=self.expectations)
+
+    @property
+    def taken(self) -> list[Sample]:
+        return [sample for sample in self.samples.values() if sample]
+
+    def _expected(self, values: Values) -> tuple[Any, mpf]:
+        if self.reference.compute:
+            value = self.reference.compute(values)
+            return value, abs(value) / 10**35
+        return evaluate_with_error(self._formula, values)
+
+    def at(self, position: Position) -> Sample | None:
+        if position not in self.samples:
+            point = self.domain.point(position)
+            self.samples[position] = point and self._sample(point)
+        return self.samples[position]
+
+    def _sample(self, point: Point) -> Sample:
+        def failed(trouble: str, **flags: bool) -> Sample:
+            return Sample(point, mp.nan, expected, mp.inf, mpf(0), trouble, **flags)
+
+        expected = mp.nan
+        try:
+            if point.position not in self.expectations:
+                self.expectations[point.position] = self._expected(point.values)
+            expected, vagueness = self.expectations[point.position]
+        except ConvergenceError as error:
+            return failed(f"the reference has no value: {error}", undecided=True)
+        if not mp.isfinite(expected):
+            return failed("the reference has no finite value", undecided=True)
+        try:
+            value, uncertainty = self.subject.value(point.values)
+        except (DivergenceError, NoValueError) as error:
+            arithmetic = isinstance(error.__cause__, ArithmeticError)
+            return failed(str(error), excused=arithmetic and self._out_of_range(point))
+        except ConvergenceError as error:
+            return failed(f"the formula could not be evaluated: {error}", undecided=True)
+        if not mp.isfinite(value):
+            if self.subject.expression is not None:
+                return failed("the formula has no value that can be computed", undecided=True)
+            return failed(
+                "overflow to infinity" if mp.isinf(value) else "NaN",
+                excused=self._out_of_range(point),
+            )
+        if self.subject.is_float and expected and abs(value) < _SMALLEST_NORMAL:
+            return failed(
+                "underflow" if value else "a false zero", excused=self._out_of_range(point)
+            )
+        if not expected:
+            return Sample(
+                point, value, expected, mp.inf if abs(value) > uncertainty else mpf(0), mpf(0)
+            )
+        error, noise = abs(value / expected - 1), (uncertainty + vagueness) / abs(expected)
+        if self.subject.is_float:
+            noise = self._float_noise(point, expected, error)
+            if noise < error < 1 and self._out_of_range(point) and abs(expected) < 1e-150:
+                return failed("digits lost to underflow", excused=True)
+        return Sample(point, value, expected, error, noise)
+
+    def _out_of_range(self, point: Point) -> bool:
+        """Whether a float may give up here: at a huge exponent that the user did not ask for."""
+        asked = any(
+            item.given and item.variable.name in ("beta", "T") for item in self.domain.ranges
+        )
+        asked = asked or all(item.given for item in self.domain.free)
+        return (
+            self.subject.is_float
+            and not asked
+            and max(_dimensionless_scales(point.values)) > _MODEST_EXPONENT
+        )
+
+    def _float_noise(self, point: Point, expected: Any, error: mpf) -> mpf:
+        """What rounding alone may do: it grows with each exponent, and with the condition number."""
+        scales = _dimensionless_scales(point.values)
+        noise = _FLOAT_ERROR * (1 + max(scales) + 1 / min(scales))
+        if error <= noise or error > 1e-4 or self.reference.expression is None:
+            return noise
+        nudge = mpf(10) ** -20
+        for name, value in point.values.items():
+            moved, _ = self._expected({**point.values, name: value * (1 + nudge)})
+            noise += _FLOAT_ERROR * abs(moved / expected - 1) / nudge
+        return noise

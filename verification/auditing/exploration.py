@@ -1,0 +1,203 @@
+"""Search a domain: for the worst point, for poles, and for the region in which a formula holds."""
+
+from collections.abc import Callable, Iterator
+from itertools import groupby, pairwise
+from typing import Any
+
+import sympy as sp
+from mpmath import mp, mpf
+
+from gamow.derivations.symbols import E, T, U_b, beta
+from gamow.numerics.errors import ConvergenceError, InputError
+from gamow.verification.auditing.comparison import Comparison, Sample
+from gamow.verification.auditing.domain import Position
+from gamow.verification.auditing.subjects import NoValueError
+from gamow.verification.auditing.vocabulary import written_out
+from gamow.verification.evaluate import evaluate
+
+
+def is_costly(comparison: Comparison) -> bool:
+    reference = comparison.reference
+    return comparison.subject.is_costly or (
+        reference.expression is not None
+        and not reference.compute
+        and reference.expression.has(sp.Sum, sp.Integral)
+    )
+
+
+def worst(samples: list[Sample]) -> Sample | None:
+    judged = [sample for sample in samples if not (sample.undecided or sample.excused)]
+    return max(judged, key=lambda sample: sample.error - sample.noise, default=None)
+
+
+def sample_domain(comparison: Comparison) -> None:
+    for position in comparison.domain.positions(20 if is_costly(comparison) else 150):
+        comparison.at(position)
+    if not comparison.taken:
+        name, side = comparison.reference.name, comparison.reference.side
+        raise InputError(f"{name} holds only {side} T_0, and --where leaves no such temperature")
+
+
+def climb(start: Position, height: Callable[[Position], Any], budget: int) -> Position:
+    """A compass search for a local maximum of `height` in the unit cube."""
+    best, best_height, step = start, height(start), 1 / 16
+    while budget > 0 and step > 1e-7 and start:
+        before = best
+        for axis in range(len(start)):
+            for move in (step, -step):
+                trial = (*best[:axis], min(1.0, max(0.0, best[axis] + move)), *best[axis + 1 :])
+                if trial != best:
+                    budget -= 1
+                    if (reached := height(trial)) > best_height:
+                        best, best_height = trial, reached
+        step = step / 2 if best == before else step
+    return best
+
+
+def seek_worst(comparison: Comparison) -> None:
+    def height(position: Position) -> Any:
+        sample = comparison.at(position)
+        return (
+            -1 if not sample or sample.undecided or sample.excused else sample.error - sample.noise
+        )
+
+    if found := worst(comparison.taken):
+        climb(found.point.position, height, 12 if is_costly(comparison) else 120)
+
+
+def seek_hidden_difference(comparison: Comparison) -> None:
+    """Follow a difference far below 30 digits uphill, since it may be the foot of a narrow peak."""
+    ours, theirs = comparison.subject.expression, comparison.reference.expression
+    if (
+        ours is None
+        or theirs is None
+        or any(e.has(sp.Sum, sp.Integral, sp.hyper) for e in (ours, theirs))
+    ):
+        return
+    ours, theirs = written_out(ours), written_out(theirs)
+    candidates = [(ours - theirs) / theirs, sp.expand_mul(ours / theirs, deep=False) - 1]
+    difference = min(candidates, key=sp.count_ops)
+
+    def height(position: Position) -> Any:
+        point = comparison.domain.point(position)
+        with mp.workdps(15):
+            size = abs(evaluate(difference, point.values)) if point else mpf(0)
+        return size if mp.isfinite(size) else mpf(0)
+
+    start = max((sample.point.position for sample in comparison.taken[:16]), key=height)
+    if height(start):
+        comparison.at(climb(start, height, 200))
+
+
+class Line:
+    """The line through a typical point of the domain along its most telling variable."""
+
+    def __init__(self, comparison: Comparison) -> None:
+        free = comparison.domain.free
+        order = [beta, T, E, U_b, *(item.variable for item in free)]
+        self.axis = min(range(len(free)), key=lambda i: order.index(free[i].variable))
+        self.name, self._comparison = free[self.axis].name, comparison
+        self._through = comparison.taken[0].point.position
+        if comparison.taken[0].point.position == (0.5,) * len(free):
+            # Not the very middle, where ω_b = ω_a would hide a swap of the two.
+            self._through = tuple(0.4285 if item.variable == U_b else 0.58 for item in free)
+        steps = 12 if is_costly(comparison) else 96
+        self.grid = [k / steps for k in range(steps + 1)]
+
+    def position(self, along: float) -> Position:
+        return (*self._through[: self.axis], along, *self._through[self.axis + 1 :])
+
+    def at(self, along: float) -> Sample | None:
+        return self._comparison.at(self.position(along))
+
+    def elsewhere(self, sample: Sample) -> str:
+        others = {
+            name: value for name, value in sample.point.coordinates.items() if name != self.name
+        }
+        return f" (at {describe(others, 3)})" if others else ""
+
+
+def describe(coordinates: dict[str, mpf], digits: int = 7) -> str:
+    return ", ".join(
+        f"{name} = {mp.nstr(value, digits).removesuffix('.0')}"
+        for name, value in coordinates.items()
+    )
+
+
+def _bisect(low: float, high: float, like_low: Callable[[float], bool], steps: int) -> float:
+    """The last place from `low` on that is still like it."""
+    for _ in range(steps):
+        middle = (low + high) / 2
+        low, high = (middle, high) if like_low(middle) else (low, middle)
+    return low
+
+
+def _denominators(comparison: Comparison) -> Iterator[Callable[[Any], Any]]:
+    subject = comparison.subject
+    if subject.expression is None:
+        yield lambda values: subject.value(values)[0]
+        return
+    full = written_out(subject.expression)
+    parts = {power.base for power in full.atoms(sp.Pow) if power.exp.is_negative}
+    parts |= {sp.sin(f.args[0]) for f in full.atoms(sp.cot, sp.csc)} | {
+        sp.cos(f.args[0]) for f in full.atoms(sp.tan, sp.sec)
+    }
+    for part in sorted(parts, key=str):
+        if (
+            not (part.is_positive or part.has(sp.Sum, sp.Integral))
+            and part.free_symbols <= full.free_symbols
+        ):
+            yield lambda values, part=part: evaluate(part, values)  # type: ignore[misc]
+
+
+def find_pole(comparison: Comparison, line: Line) -> Sample | None:
+    """A point beside the first zero of a denominator at which the error grows without bound."""
+    for denominator in _denominators(comparison):
+
+        def sign(along: float, denominator: Callable[[Any], Any] = denominator) -> int:
+            point = comparison.domain.point(line.position(along))
+            try:
+                value = denominator(point.values) if point else 0
+            except (NoValueError, ConvergenceError):
+                return 0
+            return int(mp.sign(mp.re(value))) if mp.isfinite(value) else 0
+
+        signs = [(along, s) for along in (k / 192 for k in range(193)) if (s := sign(along))]
+        changes = [(a, b, s) for (a, s), (b, t) in pairwise(signs) if s != t]
+        for low, high, first in changes[:3]:
+            edge = _bisect(low, high, lambda along, first=first: sign(along) == first, 40)  # type: ignore[misc]
+            near, nearer = line.at(max(0.0, edge - 1e-8)), line.at(max(0.0, edge - 1e-11))
+            if (
+                near
+                and nearer
+                and not nearer.trouble
+                and nearer.error > 30 * near.error > 30 * near.noise + 1e-28
+            ):
+                return nearer
+    return None
+
+
+def region(comparison: Comparison, line: Line, tolerance: Any) -> str:
+    """The stretches of `line` on which the error is within `tolerance`, or "" if there are none."""
+
+    def holds(along: float) -> bool:
+        sample = line.at(along)
+        return bool(sample and not sample.trouble and not sample.exceeds(tolerance))
+
+    stretches, spacing, last = [], line.grid[1], None
+    for good, group in groupby(line.grid, holds):
+        run = list(group)
+        if good and len(run) > 1:
+            steps = 4 if is_costly(comparison) else 10
+            ends = [
+                end if end in (0, 1) else _bisect(end, end + step, holds, steps)
+                for end, step in ((run[0], -spacing), (run[-1], spacing))
+            ]
+            first, last = (sample for end in ends if (sample := line.at(end)))
+            stretches.append(
+                "..".join(
+                    mp.nstr(s.point.coordinates[line.name], 3).removesuffix(".0")
+                    for s in (first, last)
+                )
+            )
+    return f"{line.name} = {' and '.join(stretches)}{line.elsewhere(last)}" if last else ""

@@ -1,0 +1,95 @@
+"""The names that a formula may use, the relations between them, and the user's own."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import sympy as sp
+
+from gamow.derivations import symbols as s
+from gamow.numerics.errors import InputError
+from gamow.verification import printed
+from gamow.verification.parsing.building import Scope
+from gamow.verification.parsing.reading import read_formula, standard_name
+
+h = sp.Symbol("h", positive=True)
+
+# In the order in which a point gets its values, so that a range may refer to the ones before it.
+CONSTANTS = (s.hbar, s.m, s.k_B)
+VARIABLES = (s.omega_a, s.p, s.omega_b, s.U_b, s.beta, s.E, s.n, s.lam, s.x, s.c, s.R)
+OCCASIONAL = {s.p, s.n, s.lam, s.x, s.c, s.R}  # known only where the reference has a use for them
+
+_RELATIONS = {s.T: 1 / (s.k_B * s.beta), h: 2 * sp.pi * s.hbar}
+_DERIVED = (s.T, h, s.beta_0, printed.T_0, printed.E_0, s.Z_a)
+_ADVICE = 'your own symbols come in with --let "NAME=…"'
+
+
+def written_out(expression: sp.Expr) -> sp.Expr:
+    """The expression in the independent variables alone."""
+    return printed.written_out(expression).xreplace(_RELATIONS)
+
+
+def _indexed(index: sp.Symbol) -> Scope:
+    return {
+        f"E_{index}": s.hbar * s.omega_a * (index + sp.S.Half),
+        f"beta_{index}": s.beta + 2 * sp.pi * sp.I * index / (s.hbar * s.omega_a),
+    }
+
+
+@dataclass
+class Vocabulary:
+    """`fixed` holds what --let says of an independent variable; `own` the user's variables."""
+
+    names: dict[str, sp.Expr]
+    fixed: dict[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    own: list[sp.Symbol] = field(default_factory=list)
+
+    @classmethod
+    def standard(cls, occasional: Iterable[sp.Symbol]) -> "Vocabulary":
+        wanted = set(occasional)
+        known = [
+            v for v in (*CONSTANTS, *VARIABLES, *_DERIVED) if v in wanted or v not in OCCASIONAL
+        ]
+        names = {symbol.name: symbol for symbol in known} | {"kT": s.k_B * s.T}
+        if s.n in wanted:
+            names["E_n"] = printed.E_n
+        if s.lam in wanted:
+            names["x_b"] = printed.x_b
+        return cls(names)
+
+    def read(self, text: str) -> sp.Expr:
+        return read_formula(text, self.names, indexed=_indexed, advice=_ADVICE)
+
+    def add_variable(self, name: str) -> sp.Symbol:
+        standard = {symbol.name: symbol for symbol in OCCASIONAL}
+        self.names[name] = standard.get(name) or sp.Symbol(name, real=True)
+        if name not in standard:
+            self.own.append(self.names[name])
+        return self.names[name]
+
+    def let(self, assignment: str) -> None:
+        """Take in NAME=VALUE: a new symbol, or the value of a known one."""
+        left, equals, right = assignment.partition("=")
+        name = standard_name(left)
+        if not (equals and name) or name in ("pi", "oo"):
+            raise InputError(
+                f"--let takes NAME=VALUE with a name of your own or of ours, not {assignment[:60]!r}"
+            )
+        value, known = self.read(right), self.names.get(name)
+        if known is not None and known.is_Symbol and written_out(value).has(known):
+            if written_out(value) == written_out(known):
+                return
+            raise InputError(f"--let defines {name} by itself")
+        if known in (*CONSTANTS, *VARIABLES):
+            self.fixed[known] = written_out(value)
+        elif known in (s.T, h, s.beta_0, printed.T_0) and value.is_number and value != 0:
+            variable = {s.T: s.beta, h: s.hbar}.get(known, s.omega_b)
+            (self.fixed[variable],) = sp.solve(written_out(known) - value, variable) or [value]
+        else:
+            self.names[name] = value
+
+    def settled(self, expression: sp.Expr) -> sp.Expr:
+        """Written out, with the fixed variables replaced by their values."""
+        result = written_out(expression)
+        for _ in self.fixed:
+            result = result.subs(self.fixed)
+        return result

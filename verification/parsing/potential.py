@@ -1,0 +1,70 @@
+"""A polynomial potential from text."""
+
+from fractions import Fraction
+
+import sympy as sp
+from mpmath import mp
+
+from gamow.derivations.symbols import x
+from gamow.numerics.errors import InputError
+from gamow.numerics.precision import IRRATIONAL_DIGITS, working_digits
+from gamow.numerics.systems import System
+from gamow.numerics.wells import MAX_POWER, polynomial_well
+from gamow.verification.evaluate import evaluate
+from gamow.verification.parsing.reading import read_formula
+
+_MAX_WRITTEN_DEGREE = 4 * MAX_POWER  # before cancellation
+
+
+def _coefficients(node: sp.Expr) -> list[sp.Expr]:
+    """Lowest power first. SymPy's own expansion would also multiply out the constants."""
+    if not node.has(x):
+        return [node]
+    if node == x:
+        return [sp.Integer(0), sp.Integer(1)]
+    if node.is_Add:
+        terms = [_coefficients(term) for term in node.args]
+        return [sp.Add(*(t[k] for t in terms if k < len(t))) for k in range(max(map(len, terms)))]
+    if not (node.is_Mul or (node.is_Pow and node.exp.is_Integer and node.exp > 0)):
+        raise InputError(f"the potential must be a polynomial in x, and {node} is not one")
+    product = [sp.Integer(1)]
+    for factor in map(_coefficients, node.args if node.is_Mul else [node.base] * int(node.exp)):
+        degree = len(product) + len(factor) - 2
+        if degree > _MAX_WRITTEN_DEGREE:
+            raise InputError(f"the degree of the potential must be at most {MAX_POWER}")
+        product = [
+            sp.Add(*(a * factor[k - i] for i, a in enumerate(product) if 0 <= k - i < len(factor)))
+            for k in range(degree + 1)
+        ]
+    return product
+
+
+def _fraction(coefficient: sp.Expr) -> Fraction:
+    if coefficient.is_Rational:
+        return Fraction(int(coefficient.p), int(coefficient.q))
+    with working_digits(IRRATIONAL_DIGITS + 2):
+        value = mp.nan if coefficient.has(sp.Sum, sp.Integral) else evaluate(coefficient, {})
+    if not (isinstance(value, mp.mpf) and mp.isfinite(value)):
+        raise InputError(
+            f"the coefficient {coefficient} of the potential is not a plain real number"
+        )
+    mantissa, exponent = value.man_exp
+    return int(mp.sign(value)) * abs(int(mantissa)) * Fraction(2) ** int(exponent)
+
+
+def parse_potential(text: str) -> System:
+    """The well of a polynomial in x, in the units ħ = m = 1. Decimals are read exactly.
+
+    >>> parse_potential("x^2/2 - 0.1*x^3").echo[0]
+    'U(x) = -x**3/10 + x**2/2, in units ħ = m = k_B = 1'
+    """
+    potential = read_formula(text, {"x": x}, advice="a potential has only x and numbers")
+    coefficients = _coefficients(potential)
+    inexact = not all(coefficient.is_Rational for coefficient in coefficients)
+    well = polynomial_well(
+        list(map(_fraction, coefficients)), Fraction(inexact, 10**IRRATIONAL_DIGITS)
+    )
+    with working_digits(20):
+        omega_a, omega_b, barrier = (mp.nstr(value, 10) for value in System(well).energies())
+    found = f"ω_a = {omega_a}, ω_b = {omega_b}, U_b = {barrier}; energies count from the minimum"
+    return System(well, echo=(f"U(x) = {potential}, in units ħ = m = k_B = 1", found))
