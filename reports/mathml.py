@@ -3,6 +3,7 @@
 import html
 import re
 from functools import cache
+from itertools import pairwise
 from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert_to_element
@@ -28,6 +29,9 @@ def _serialised(element: Element, tall: bool = True) -> str:
     if tag == "mo" and text in "()|" and not tall:
         attributes["stretchy"] = "false"
     tall = tall and any(part.tag in ("mfrac", "munderover") for part in element.iter())
+    for before, child in pairwise(element):
+        if before.tag == child.tag == "mo" and html.unescape(before.text or ")") in "(=":
+            child.set("form", "prefix")  # the minus of −∞ is a sign, and takes no space
     is_script = tag in ("msup", "msub", "msubsup")
     children = (
         _serialised(child, tall and not (is_script and i)) for i, child in enumerate(element)

@@ -103,7 +103,7 @@ def _terms(node: sp.Expr) -> int:
 
 
 def _vanishes(difference: sp.Expr, thorough: bool) -> bool:
-    if _terms(difference) > _MAX_TERMS:
+    if not thorough and _terms(difference) > _MAX_TERMS:
         return False
     circular = [sp.sin, sp.cos, sp.tan, sp.csc, sp.sinh, sp.cosh, sp.tanh, sp.coth, sp.csch]
     exponential = difference.rewrite(circular, sp.exp).replace(
@@ -111,7 +111,7 @@ def _vanishes(difference: sp.Expr, thorough: bool) -> bool:
     )
     numerator = sp.together(exponential).as_numer_denom()[0]
     if _terms(numerator) > _MAX_TERMS:
-        return False
+        return thorough and bool(sp.simplify(difference) == 0)
     expanded = sp.expand(numerator)
     return bool(
         expanded == 0

@@ -21,7 +21,7 @@ from gamow.verification.results import Evidence, Expression, Grade, Verdict, wor
 from gamow.verification.sampling import Domain, Point
 from gamow.verification.slips import corruptions
 from gamow.verification.symbolic import are_equal
-from gamow.verification.typeset import python, steps_of
+from gamow.verification.typeset import latex, python, steps_of
 
 _SYMBOLIC = {
     True: (Verdict.CONFIRMED, "equals the derived form"),
@@ -104,7 +104,7 @@ class Formula:
             computed=python(self._derived.last),
             value=baseline_value(self._witness, self.domain.points, self.working_digits),
             grade=Grade.NUMERICAL if self.definition else Grade.SYMBOLIC,
-            formula=Expression(sp.latex(self.printed), python(formula)),
+            formula=Expression(latex(self.printed), python(formula)),
             steps=steps_of(self._derived),
             remainder=steps_of(self.remainder()) if self.remainder else (),
             digits=numeric.digits,
