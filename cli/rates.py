@@ -20,7 +20,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         nargs="+",
         action="extend",
         metavar="LIST",
-        help='such as "200, 300 K", "50..400:36 K" (36 values), 0.01..10:31:log, or T0',
+        help='such as "200, 300 K", "50K..400K:36" (36 values), 0.01..10:31:log, or T0',
     )
     group.add_argument(
         "--beta",

@@ -1,14 +1,13 @@
 """Decimal enclosures of resonances of the differential operator."""
 
 import math
-from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 
 from flint import arb
 from mpmath import mp, mpc
 
-from gamow.numerics.errors import NotCertifiedError
+from gamow.numerics.errors import ConvergenceError, NotCertifiedError
 from gamow.numerics.levels import Resonance, rescaled
 from gamow.numerics.precision import check_digits, to_arb, to_mpf, working_digits
 from gamow.numerics.rouche import Disc, prove_disc
@@ -78,7 +77,9 @@ def certify(well: Well | System, level: Resonance, *, digits: int = 20) -> Enclo
     reduced = rescaled(level, system, -1)
     smallest = min(reduced.energy, max(abs(reduced.gamma), reduced.gamma_error))
     decades = max(_FEWEST_DECADES, digits + 4 + math.ceil(-mp.log10(smallest)))
-    for attempt in (decades, decades + 30):
-        with suppress(NotCertifiedError):
+    for attempt in (decades, decades + 30, 2 * decades + 60):
+        try:
             return _attempt(system, reduced, digits, attempt)
-    return _attempt(system, reduced, digits, 2 * decades + 60)
+        except ConvergenceError as error:
+            reason = str(error)
+    raise NotCertifiedError(reason)

@@ -172,7 +172,7 @@ def resonances(
 
 def rescaled(level: Resonance, system: System, power: int) -> Resonance:
     """A level from units of ω_a to those of `system` (`power` 1), or back (−1)."""
-    with working_digits(20 + int(mp.log10(level.energy / level.energy_error))):
+    with working_digits(20 + established_digits(level.energy, level.energy_error)):
         energy_unit = system.energies()[0] ** power
         gamma_unit = energy_unit * to_mpf(system.rate_unit) ** power
         return Resonance(

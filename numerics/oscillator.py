@@ -35,7 +35,7 @@ def basis_for(shape: Sketch, energy: complex, angle: float, decades: float) -> B
 
 
 def _expand(potential: Sequence[Any], turn: Any, frequency: Any) -> tuple[Any, list[Any]]:
-    length = turn / (2 * frequency) ** 0.5
+    length = turn / np.sqrt(2 * frequency)
     spacing = frequency / turn**2
     coefficients = [c * length**k for k, c in enumerate(potential)]
     coefficients[2] -= spacing / 4

@@ -3,6 +3,7 @@
 Results are mpmath numbers. Inner loops use Arb's numbers, which are several times faster.
 """
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -102,9 +103,15 @@ def matching_digits(value: mpf | mpc, reference: mpf | mpc) -> mpf:
     return min(mpf(mp.dps), max(mpf(0), -mp.log10(relative_error(value, reference))))
 
 
+def decades(value: mpf) -> float:
+    """log10 of a positive number of any size, as a float."""
+    mantissa, exponent = value.man_exp
+    return math.log10(int(mantissa)) + int(exponent) * math.log10(2)
+
+
 def established_digits(value: mpf, error: mpf) -> int:
     """The significant digits of `value` that an absolute `error` leaves standing."""
-    return max(0, int(mp.log10(abs(value) / error))) if value else 0
+    return max(0, math.floor(decades(abs(value) / error))) if value else 0
 
 
 @dataclass(frozen=True)

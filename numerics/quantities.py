@@ -17,7 +17,9 @@ _NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?(?:/\d+(?!\d*/))?"
 _QUANTITY = re.compile(
     rf"(?P<sign>[-+]?)\s*(?P<before>i?)\s*(?P<number>{_NUMBER})\s*(?P<after>[ij]\b|i(?=cm))?\s*(?P<unit>.*)"
 )
-_UNIT = re.compile(r"(?:1|[^\W\d]+|°C)(?:\^-1)?(?:[*/][^\W\d]+(?:\^-1)?)?")
+# Only units whose factors are exact fractions in Pint; others bring in its 50-digit π.
+_NAME = r"(?:[fpnuµμmckMGTP]?(?:Hz|K|eV|J|cal|m|s|mol|rad)|hertz|hartree|joule|°C|degC)(?:\^-1)?"
+_UNIT = re.compile(rf"(?:1|{_NAME})(?:[*/]{_NAME})?")
 _ALIASES = {
     **{
         name.lower(): name
@@ -27,6 +29,8 @@ _ALIASES = {
     **dict.fromkeys(["wavenumber", "wavenumbers"], "cm^-1"),
     "kelvin": "K",
     "mole": "mol",
+    "sec": "s",
+    "kelvins": "K",
 }
 _KNOWN = "cm^-1, Hz to THz, rad/s, K, mK, eV, meV, hartree, kJ/mol or kcal/mol"
 
@@ -72,7 +76,7 @@ def _spelled_for_pint(unit: str) -> str:
 def _in_kelvin(number: Fraction, unit: str, name: str) -> tuple[Fraction, str]:
     spelled = _spelled_for_pint(unit)
     unknown = InputError(f"{name} has the unknown unit {unit[:30]!r}; use {_KNOWN}")
-    if len(spelled) > 40 or not _UNIT.fullmatch(spelled) or spelled == "mhz":
+    if len(spelled) > 40 or not _UNIT.fullmatch(spelled):
         raise unknown
     registry = _registry()
     try:

@@ -176,7 +176,11 @@ def rates(
                 "as a parabola, which below T_0 can be wrong by orders of magnitude"
             )
         others = {q.unit: q for q in listed.values if q and q.unit not in (None, "K", "mK")}
-        inputs = (*system.echo, *(echo("T", quantity) for quantity in others.values()))
+        inputs = (
+            *system.echo,
+            *listed.ranges,
+            *(echo("T", quantity) for quantity in others.values()),
+        )
         crossover = quantum / model.beta_0
     return RateTable(
         crossover,

@@ -6,7 +6,6 @@ has twice the digits of v.
 """
 
 import math
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -21,6 +20,7 @@ from gamow.numerics.sketch import Array
 from gamow.numerics.wells import Well
 
 _integers = np.frompyfunc(mpz, 1, 1)
+_SAFETY = 1000
 _FLOAT_BITS = 200  # fixed-point numbers are scaled to this size on their way to and from floats
 
 
@@ -109,74 +109,80 @@ class FixedPointHamiltonian:
         largest = max(float(abs(c)) for c in scaled)
         self.bits = 64 * math.ceil((mp.prec + math.log2(2 + largest)) / 64)
         self.coefficients = [_fixed(c, self.bits) for c in scaled]
-        self.roots = _square_roots(256 * math.ceil((basis.size + self.power) / 256), self.bits)
+        self.roots = _square_roots(64 * math.ceil((basis.size + self.power) / 64), self.bits)
         odd = _integers(2 * np.arange(basis.size) + 1)
         self.diagonal = [part * odd for part in _fixed(spacing, self.bits - 1)]
 
     def residual(self, vector: Array, energy: mpc, vector_bits: int) -> Array:
-        """(H − E)v at `self.bits` bits after the point; v has `vector_bits` of them."""
+        """(H − E)v, p places longer than v, at `self.bits` bits; v has `vector_bits` of them."""
         size = vector.shape[1]
         turned = np.array([-vector[1], vector[0]])
-        roots = self.roots[: size + self.power // 2 - 1]
-        total = np.zeros((2, len(roots) + 1), dtype=object)
+        total = np.zeros((2, size), dtype=object)
         for k in range(self.power, 0, -1):
             real, imag = self.coefficients[k]
             if real or imag:
-                total[:, :size] += (vector * real + turned * imag) >> vector_bits
-            moved = np.zeros_like(total)
-            moved[:, 1:] = total[:, :-1] * roots
-            moved[:, :-1] += total[:, 1:] * roots
+                term = (vector * real + turned * imag) >> vector_bits
+                total[:, :size] = term if k == self.power else total[:, :size] + term
+            roots = self.roots[: total.shape[1]]
+            moved = np.zeros((2, len(roots) + 1), dtype=object)
+            moved[:, 1:] = total * roots
+            moved[:, :-2] += total[:, 1:] * roots[:-1]
             total = moved >> self.bits + self.scale
         real, imag = (
-            diagonal[:size] - mpz(int(mp.ldexp(part, self.bits)))
+            diagonal - mpz(int(mp.ldexp(part, self.bits)))
             for diagonal, part in zip(self.diagonal, (energy.real, energy.imag), strict=True)
         )
-        return np.asarray(total[:, :size] + ((vector * real + turned * imag) >> vector_bits))
+        total[:, :size] += (vector * real + turned * imag) >> vector_bits
+        return total
 
 
-@dataclass
-class Eigenpair:
-    """An eigenvalue, and its vector both in floats and in fixed point."""
+class _Corrector:
+    """Solves (H − E)δ = r in the space that is orthogonal to the eigenvector."""
 
-    energy: mpc
-    rough: Array
-    vector: Array
-    vector_bits: int
+    def __init__(self, band: Array, energy: complex, vector: Array) -> None:
+        self._factors, self._vector = ShiftedBand(band, energy), vector
+        self._along = self._factors.solve(vector)
 
-    @classmethod
-    def from_double(cls, energy: complex, vector: Array) -> "Eigenpair":
-        bits = mp.prec // 2 + 40
-        return cls(mpc(energy), vector, _to_fixed(vector, bits), bits)
-
-    def resized(self, size: int) -> "Eigenpair":
-        kept = min(size, len(self.rough))
-        rough, vector = np.zeros(size, dtype=complex), np.full((2, size), mpz(0), dtype=object)
-        rough[:kept], vector[:, :kept] = self.rough[:kept], self.vector[:, :kept]
-        return Eigenpair(self.energy, rough, vector, self.vector_bits)
+    def __call__(self, residual: Array) -> Array:
+        solution = self._factors.solve(residual)
+        share = self._vector @ solution / (self._vector @ self._along)
+        return np.asarray(solution - share * self._along)
 
 
 def refine(
-    operator: FixedPointHamiltonian, band: Array, start: Eigenpair, tolerance: mpf
-) -> Eigenpair:
-    """Correct `start` until its eigenvalue, in a basis of its own size, is within `tolerance`."""
-    energy, rough, vector, bits = start.energy, start.rough, start.vector, start.vector_bits
-    factors = ShiftedBand(band[:, : len(rough)], complex(energy))
-    along = factors.solve(rough)
-    previous = mp.inf
+    well: Well, basis: Basis, band: Array, start: tuple[complex, Array], tolerance: mpf
+) -> tuple[mpc, mpf]:
+    """The eigenvalue in `basis` to `tolerance`, from its eigenpair in floats.
+
+    Also how far the eigenvalue moves, to second order, when the basis grows to the whole `band`.
+    """
+    size, bits, operator = basis.size, mp.prec // 2 + 40, FixedPointHamiltonian(well, basis)
+    energy, rough = mpc(start[0]), start[1][:size]
+    vector, correct = _to_fixed(rough, bits), _Corrector(band[:, :size], start[0], rough)
+    previous = mpf(1)
     while True:
         residual = operator.residual(vector, energy, bits)
         norm = _dot(vector, vector) * mp.ldexp(1, -2 * bits)
-        step = _dot(vector, residual) / norm * mp.ldexp(1, -bits - operator.bits)
+        step = _dot(vector, residual[:, :size]) / norm * mp.ldexp(1, -bits - operator.bits)
         energy += step
-        small, exponent = _to_float(residual)
+        small, exponent = _to_float(residual[:, :size])
         exponent -= operator.bits
         small -= complex(step * mp.ldexp(1, -exponent)) * rough
-        correction = factors.solve(small)
-        correction -= along * (rough @ correction / (rough @ along))
-        # rᵀδ/vᵀv is the error of the Rayleigh quotient; moduli keep it from cancelling by chance.
-        error = mp.ldexp(float(abs(small) @ abs(correction)), 2 * exponent) / abs(norm)
-        if error < tolerance:
-            return Eigenpair(energy, rough, vector, bits)
-        if not error < previous / 100:
+        correction, scale = correct(small), mp.ldexp(1, 2 * exponent) / norm
+        # The Rayleigh quotient is off by rᵀδ/vᵀv. Floats give that term to the same relative
+        # accuracy as the last correction had, which is what this one measures.
+        length = mp.ldexp(float(abs(correction).max()), exponent)
+        accuracy = _SAFETY * length / previous + 1e-13
+        if accuracy * abs(scale) * float(abs(small) @ abs(correction)) < tolerance:
+            energy -= scale * complex(small @ correction)
+            break
+        if not length < previous / 10:
             raise ConvergenceError("the matrix is too ill-conditioned for double-precision factors")
-        vector, previous = vector - _to_fixed(correction, exponent + bits), error
+        vector, previous = vector - _to_fixed(correction, exponent + bits), length
+    if band.shape[1] == size:
+        return energy, mpf(0)
+    padded, spill = np.zeros((2, band.shape[1]), dtype=complex)
+    padded[:size] = rough
+    spill[size : size + well.power], exponent = _to_float(residual[:, size:])
+    moved = abs(spill) @ abs(_Corrector(band, start[0], padded)(spill))
+    return energy, mp.ldexp(float(moved), 2 * (exponent - operator.bits)) / abs(norm)

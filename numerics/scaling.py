@@ -10,12 +10,12 @@ from gamow.numerics.determinant import Determinant
 from gamow.numerics.errors import ConvergenceError, InputError
 from gamow.numerics.oscillator import Basis, basis_for, double_band
 from gamow.numerics.precision import working_digits
-from gamow.numerics.refinement import Eigenpair, FixedPointHamiltonian, double_eigenpair, refine
+from gamow.numerics.refinement import double_eigenpair, refine
 from gamow.numerics.sketch import Array, Sketch, sketch
 from gamow.numerics.survey import safe_angle
 from gamow.numerics.wells import Well
 
-MAX_BASIS_SIZE = 60_000
+MAX_BASIS_SIZE = 40_000
 MAX_WORKING_DIGITS = 2000
 _SMALLEST_FLOAT_DECADE = 280
 
@@ -46,7 +46,7 @@ class ScalingSettings:
 
 
 def _larger(size: int) -> int:
-    return size + size // 8 + 8
+    return size + size // 8 + 16
 
 
 def _size_needed(vector: Array, decades: float, power: int) -> int | None:
@@ -78,29 +78,42 @@ def _plan(
             return replace(trial, size=size), band, energy, vector
 
 
+def _converged(
+    well: Well, level: int, guess: complex, decades: int, settings: ScalingSettings
+) -> tuple[mpc, mpf]:
+    tolerance = mpf(10) ** -decades
+    basis, band, energy, vector = _plan(sketch(well), level, guess, decades, settings)
+    try:
+        with working_digits(decades + 12):
+            value, shift = refine(well, basis, band, (energy, vector), tolerance)
+            return value, 2 * shift + tolerance
+    except ConvergenceError:
+        pass  # the slower route below factorises at full precision
+    with working_digits(decades + 20 + level):
+        value = Determinant(well, basis).zero(guess, tolerance)
+    with working_digits(decades + 30 + level):
+        check = Determinant(well, replace(basis, size=_larger(basis.size))).zero(value, tolerance)
+        return check, abs(check - value) + tolerance
+
+
 def scaling_resonance(
     well: Well, level: int, guess: complex, decades: int, settings: ScalingSettings
 ) -> tuple[mpc, mpf]:
-    """The resonance near `guess` to `decades` decimals, and how far a larger basis moves it."""
-    tolerance = mpf(10) ** -decades
-    basis, band, energy, vector = _plan(sketch(well), level, guess, decades, settings)
-    larger = replace(basis, size=_larger(basis.size))
-    if settings.working_digits is None:
-        try:
-            with working_digits(decades + 12):
-                operator = FixedPointHamiltonian(well, larger)
-                start = Eigenpair.from_double(energy, vector[: basis.size])
-                first = refine(operator, band, start, tolerance)
-                second = refine(operator, band, first.resized(larger.size), tolerance)
-                return second.energy, abs(second.energy - first.energy) + tolerance
-        except ConvergenceError:
-            pass  # the slower route below factorises at full precision
-    digits = settings.working_digits or decades + 20 + level
-    with working_digits(digits):
-        value = Determinant(well, basis).zero(guess, tolerance)
-    with working_digits(digits + 10):
-        check = Determinant(well, larger).zero(value, tolerance)
-        return value, abs(check - value) + tolerance
+    """The resonance near `guess` to `decades` decimals, and its error.
+
+    The error is how far a larger basis moves it. With a size or a precision set by hand, it is the
+    distance from the solver's own result.
+    """
+    if not (settings.size or settings.working_digits):
+        return _converged(well, level, guess, decades, settings)
+    converged, error = _converged(well, level, guess, decades, ScalingSettings())
+    basis = _plan(sketch(well), level, guess, decades, settings)[0]
+    if settings.working_digits:
+        with working_digits(settings.working_digits):
+            value = Determinant(well, basis).zero(guess, mpf(10) ** -decades)
+    else:
+        value = matrix_eigenvalue(well, basis, guess, decades)
+    return value, abs(value - converged) + error
 
 
 def matrix_eigenvalue(well: Well, basis: Basis, guess: complex, decades: int) -> mpc:
@@ -109,8 +122,7 @@ def matrix_eigenvalue(well: Well, basis: Basis, guess: complex, decades: int) ->
     band = double_band(sketch(well), basis)
     with working_digits(decades + 12):
         try:
-            start = Eigenpair.from_double(*double_eigenpair(band, guess))
-            return refine(FixedPointHamiltonian(well, basis), band, start, tolerance).energy
+            return refine(well, basis, band, double_eigenpair(band, guess), tolerance)[0]
         except ConvergenceError:
             with working_digits(mp.dps + 30):
                 return Determinant(well, basis).zero(guess, tolerance)

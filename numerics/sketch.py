@@ -14,7 +14,7 @@ from gamow.numerics.wells import Well, geometry
 Array: TypeAlias = NDArray[Any]
 
 _UNIT_GRID = (np.arange(256) + 0.5) / 256
-_RAY = np.geomspace(1e-3, 1, 200)
+_RAY = np.geomspace(4e-3, 1, 160)
 _RAY_STEPS = np.gradient(_RAY)
 
 
@@ -73,17 +73,12 @@ class Sketch:
         for side in (1, -1):
             span = 2 * self.top
             while True:
-                local = np.sqrt(2 * (energy - self.potential(side * span * turn * _RAY)))
-                if side < 0:
-                    local = np.where((local * turn).imag < 0, -local, local)
-                    local = np.where(span * _RAY < -self.crossing(abs(energy), 0, -1), 0, local)
-                else:
-                    # Under the barrier and beyond it, the branch is the one that decays.
-                    local = np.where(
-                        (local.real < abs(local.imag)) & (local.imag < 0), -local, local
-                    )
-                    inside = (span * _RAY < self.top) & (self.potential(span * _RAY) < energy.real)
-                    local = np.where(inside, 0, local)
+                x = side * span * _RAY
+                local = np.sqrt(2 * (energy - self.potential(x * turn)))
+                # Of the two roots, take the one that decays or, beyond the barrier, goes out.
+                wrong = (local * turn).imag < 0 if side < 0 else local.real < -local.imag
+                inside = (x < self.top) & (self.potential(x) < energy.real)
+                local = np.where(inside, 0, np.where(wrong, -local, local))
                 decay = np.cumsum((local * turn).imag * _RAY_STEPS) * span
                 reached = np.flatnonzero(decay > decades * math.log(10))
                 if reached.size:

@@ -7,9 +7,10 @@ import numpy as np
 
 from gamow.numerics.errors import ConvergenceError
 from gamow.numerics.oscillator import Basis, basis_for, dense, double_band
+from gamow.numerics.refinement import double_eigenpair
 from gamow.numerics.sketch import Array, Sketch
 
-_STABLE = 2e-4
+_STABLE = 1e-3
 _MAX_SIZE = 2500
 
 
@@ -37,15 +38,12 @@ def survey(shape: Sketch, count: int | None) -> list[complex]:
     if count is not None and count < below - 2:
         energy, angle = count + 1, safe_angle(shape, count)
     best: list[complex] = []
-    for decades in (3, 5, 8, 13, 20):
-        bases = [basis_for(shape, energy, angle, decades)]
-        bases.append(basis_for(shape, energy, 0.85 * angle, decades))
-        if bases[1].size > _MAX_SIZE:
+    for decades in (2.5, 4, 6, 9, 13, 20):
+        searched = basis_for(shape, energy, angle, decades)
+        if searched.size > _MAX_SIZE:
             break
-        first, second = (spectrum(shape, basis) for basis in bases)
-        shift = abs(first[:, None] - second).min(axis=1)
-        stable = first[(shift < _STABLE) & (first.real > 0) & (-first.imag < first.real)]
-        levels = _unbroken(shape, sorted(map(complex, stable), key=abs))
+        other = double_band(shape, basis_for(shape, energy, 0.85 * angle, decades + 2))
+        levels = _unbroken(shape, _stable(shape, spectrum(shape, searched), other, count))
         above = [n for n, z in enumerate(levels) if z.real > shape.barrier + _STABLE]
         if count is not None and len(levels) >= count:
             return levels[:count]
@@ -56,6 +54,20 @@ def survey(shape: Sketch, count: int | None) -> list[complex]:
     if not best:
         raise ConvergenceError("the search for the resonances did not settle")
     return best
+
+
+def _stable(shape: Sketch, eigenvalues: Array, other: Array, count: int | None) -> list[complex]:
+    """The eigenvalues that the `other` band has too, from the lowest on, as many as are wanted."""
+    found: list[complex] = []
+    for candidate in sorted(map(complex, eigenvalues), key=abs):
+        if not -candidate.real < candidate.imag < 0.01:
+            continue
+        confirmed = double_eigenpair(other, candidate)[0]
+        if abs(confirmed - candidate) < _STABLE:
+            found.append(confirmed)
+            if len(found) == count or (count is None and confirmed.real > shape.barrier + _STABLE):
+                break
+    return found
 
 
 def _unbroken(shape: Sketch, levels: list[complex]) -> list[complex]:

@@ -28,7 +28,8 @@ class TemperatureList:
     """None among the `values` stands for the crossover."""
 
     values: tuple[Quantity | None, ...]
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[str, ...]
+    ranges: tuple[str, ...]  # how each range was read
 
 
 def _split(text: str, name: str) -> tuple[list[str], tuple[str, ...]]:
@@ -92,6 +93,7 @@ def read_temperatures(given: Values, name: str) -> TemperatureList:
     """Read `1, 2, 5`, `100, 200, 300 K`, `1..16:31`, `0.01..100:41:log` or `T0`."""
     entries = [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
     values: list[Quantity | None] = []
+    ranges = []
     warnings: tuple[str, ...] = ()
     for entry in entries:
         if not isinstance(entry, str):
@@ -104,9 +106,13 @@ def read_temperatures(given: Values, name: str) -> TemperatureList:
         if last and last.unit and not any(re.search(r"[^-+\d.eE]", item) for item in items[:-1]):
             items[:-1] = [f"{item} {last.unit}" for item in items[:-1]]
         for item in items:
-            values += _expand(item, name)
+            expanded = list(_expand(item, name))
+            values += expanded
+            if len(expanded) > 1:
+                spacing = "logarithmically" if ":log" in item else "evenly"
+                ranges.append(f"{name} = {item}, read as {len(expanded)} {spacing} spaced values")
             if len(values) > MAX_TEMPERATURES:
                 break
     if not 1 <= len(values) <= MAX_TEMPERATURES:
         raise InputError(f"{name} must have from 1 to {MAX_TEMPERATURES} values")
-    return TemperatureList(tuple(values), warnings)
+    return TemperatureList(tuple(values), warnings, tuple(ranges))

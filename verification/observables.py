@@ -12,6 +12,7 @@ from gamow.numerics.certified_orbits import certified_level, parabolic_transmiss
 from gamow.numerics.enclosures import Enclosure, certify
 from gamow.numerics.crosscheck import DoubleWell, level_sums
 from gamow.numerics.dunham import CorrectedLevel, corrected_level
+from gamow.numerics.errors import NotCertifiedError
 from gamow.numerics.levels import Method, Resonance, resonances
 from gamow.numerics.precision import to_arb, to_mpf, working_digits
 from gamow.numerics.thermal import semiclassics
@@ -67,6 +68,9 @@ class Observables(ABC):
     @abstractmethod
     def parts(self, rate: Rate, beta: Any) -> tuple[Any, Any, Any]:
         """A rate's numerator below the top and above it, and its Z_a."""
+
+    def harmonic_level(self, n: int) -> Any:
+        return n + 0.5
 
     def dunham_width(self, n: int, corrected_period: bool) -> Any:
         raise NotImplementedError
@@ -204,10 +208,16 @@ class Enclosed(Observables):
     def spectrum(self) -> list[tuple[Any, Any]]:
         count = len(resonances_to_first_above(self.well, "siegert"))
         boxes = (enclosure(self.well, n) for n in range(count))
-        return [
+        balls = [
             (arb(str(b.energy), str(b.energy_radius)), arb(str(b.gamma), str(b.gamma_radius)))
             for b in boxes
         ]
+        if not (all(e < self.barrier for e, _ in balls[:-1]) and balls[-1][0] > self.barrier):
+            raise NotCertifiedError("a level could not be told from the barrier top")
+        return balls
+
+    def harmonic_level(self, n: int) -> Any:
+        return arb(n + 0.5)
 
     @cached_property
     def semiclassical(self) -> list[tuple[Any, Any, Any]]:

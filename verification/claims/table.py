@@ -12,7 +12,12 @@ from gamow.verification.routes import Route
 Column = Callable[[Observables, int], Any]
 
 _COLUMNS: list[tuple[str, str, Column, str]] = [
-    ("e-ho", "Harmonic position", lambda well, n: n + 0.5, "0.5 1.5 2.5 3.5 4.5 5.5"),
+    (
+        "e-ho",
+        "Harmonic position",
+        lambda well, n: well.harmonic_level(n),
+        "0.5 1.5 2.5 3.5 4.5 5.5",
+    ),
     (
         "e-bs",
         "Bohr-Sommerfeld position",

@@ -81,7 +81,10 @@ def _measure(measure: Measure, certified: bool) -> Measured:
         error = abs(mpf(first) - mpf(second)) + (0 if whole else abs(mpf(first)) / 10**24)
         if not certified:
             return Measured(mpf(first), error, whole)
-        ball = arb(measure(CERTIFIED))
+        enclosure = measure(CERTIFIED)
+        if not isinstance(enclosure, arb | int):
+            raise TypeError("a certified measure must give a ball or a count")
+        ball = arb(enclosure)
         centre, radius = to_mpf(ball), to_mpf(ball.rad())
         if not abs(centre - first) <= radius + error:
             raise ArithmeticError("the enclosure does not contain the computed value")

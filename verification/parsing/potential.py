@@ -4,13 +4,14 @@ from fractions import Fraction
 
 import sympy as sp
 from mpmath import mp
+from sympy.core.function import AppliedUndef
 
 from gamow.derivations.symbols import x
 from gamow.numerics.errors import InputError
 from gamow.numerics.precision import IRRATIONAL_DIGITS, working_digits
 from gamow.numerics.systems import System
 from gamow.numerics.wells import MAX_POWER, polynomial_well
-from gamow.verification.evaluate import evaluate
+from gamow.verification.evaluate import evaluate_with_error
 from gamow.verification.parsing.reading import read_formula
 
 _MAX_WRITTEN_DEGREE = 4 * MAX_POWER  # before cancellation
@@ -42,12 +43,12 @@ def _coefficients(node: sp.Expr) -> list[sp.Expr]:
 def _fraction(coefficient: sp.Expr) -> Fraction:
     if coefficient.is_Rational:
         return Fraction(int(coefficient.p), int(coefficient.q))
+    if coefficient.has(sp.Sum, sp.Integral, sp.hyper, AppliedUndef):
+        raise InputError(f"the coefficient {coefficient} of the potential is not elementary")
     with working_digits(IRRATIONAL_DIGITS + 2):
-        value = mp.nan if coefficient.has(sp.Sum, sp.Integral) else evaluate(coefficient, {})
-    if not (isinstance(value, mp.mpf) and mp.isfinite(value)):
-        raise InputError(
-            f"the coefficient {coefficient} of the potential is not a plain real number"
-        )
+        value, error = evaluate_with_error(coefficient, {})
+        if not (isinstance(value, mp.mpf) and error <= abs(value) * 10 * mp.eps):
+            raise InputError(f"the coefficient {coefficient} is not plainly real and non-zero")
     mantissa, exponent = value.man_exp
     return int(mp.sign(value)) * abs(int(mantissa)) * Fraction(2) ** int(exponent)
 
