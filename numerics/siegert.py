@@ -36,7 +36,9 @@ def _ray_direction(shape: Sketch, energy: complex, corner: float) -> complex:
     while angle > 1e-3:
         ray = cmath.rect(1, angle)
         kinetic = energy - shape.potential(corner + shape.top * _FAR * ray)
-        if (np.unwrap(np.angle(kinetic)) + 2 * angle).max() < math.pi + 1.5 * angle:
+        # Twice the phase of k·ray, which must stay in the upper half-plane once k is large.
+        phase = (np.unwrap(np.angle(kinetic)) + 2 * angle)[abs(kinetic) > 1 + 3 * abs(energy.imag)]
+        if phase.min() > angle / 2 and phase.max() < math.pi + 1.5 * angle:
             return ray
         angle *= 0.7
     raise ConvergenceError("no ray beyond the barrier damps the outgoing wave")

@@ -1,6 +1,5 @@
 """Find every resonance roughly, from nothing, and tell it from the spurious eigenvalues."""
 
-import math
 from itertools import pairwise
 
 import numpy as np
@@ -43,7 +42,7 @@ def survey(shape: Sketch, count: int | None) -> list[complex]:
         if searched.size > _MAX_SIZE:
             break
         other = double_band(shape, basis_for(shape, energy, 0.85 * angle, decades + 2))
-        levels = _unbroken(shape, _stable(shape, spectrum(shape, searched), other, count))
+        levels = _in_order(shape, _stable(shape, spectrum(shape, searched), other, count))
         above = [n for n, z in enumerate(levels) if z.real > shape.barrier + _STABLE]
         if count is not None and len(levels) >= count:
             return levels[:count]
@@ -57,32 +56,45 @@ def survey(shape: Sketch, count: int | None) -> list[complex]:
 
 
 def _stable(shape: Sketch, eigenvalues: Array, other: Array, count: int | None) -> list[complex]:
-    """The eigenvalues that the `other` band has too, from the lowest on, as many as are wanted."""
+    """The eigenvalues that the `other` band has too, from the lowest on, and a few to spare."""
     found: list[complex] = []
     for candidate in sorted(map(complex, eigenvalues), key=abs):
         if not -candidate.real < candidate.imag < 0.01:
             continue
         confirmed = double_eigenpair(other, candidate)[0]
-        if abs(confirmed - candidate) < _STABLE:
+        if abs(confirmed - candidate) < _STABLE and all(
+            abs(confirmed - z) > _STABLE for z in found
+        ):
             found.append(confirmed)
-            if len(found) == count or (count is None and confirmed.real > shape.barrier + _STABLE):
-                break
+        if len(found) > 2 * (count or 0) and sum(z.real > shape.barrier for z in found) > 1:
+            break
     return found
 
 
-def _unbroken(shape: Sketch, levels: list[complex]) -> list[complex]:
-    """The levels up to the first gap or double.
+def _in_order(shape: Sketch, stable: list[complex]) -> list[complex]:
+    """The levels of the well up to the first gap, and then the resonances above its top.
 
-    Below the top, the action must count n quanta at level n. Above it, the spacing must be smooth.
+    Below the top, the action must count n quanta at level n. A shoulder on the slope outside has
+    broad resonances of its own, which are no levels of the well: the narrowest candidate is taken.
     """
-    gaps = [abs(b - a) for a, b in pairwise(levels)]
-    for n, level in enumerate(levels):
-        if level.real < shape.barrier:
-            in_place = abs(shape.quantum_number(level.real) - n) < 0.5
-        elif n >= 2:
-            in_place = abs(math.log(gaps[n - 1] / gaps[n - 2])) < 0.55
-        else:
-            in_place = shape.quantum_number(shape.barrier) < n + 0.5
-        if not in_place:
-            return levels[:n]
-    return levels
+    inside = [(z, shape.quantum_number(z.real)) for z in stable if z.real < shape.barrier]
+    above = [z for z in stable if z.real >= shape.barrier]
+    at_top = shape.quantum_number(shape.barrier)
+    levels: list[complex] = []
+    while True:
+        n = len(levels)
+        candidates = [z for z, quanta in inside if abs(quanta - n) < 0.5]
+        if at_top < n + 0.5:
+            candidates += above[:1]
+        if not candidates:
+            return levels
+        narrowest = max(candidates, key=lambda z: z.imag)
+        if narrowest in above:
+            break
+        levels.append(narrowest)
+    if len(levels) == len(inside):
+        # With no shoulder the resonances form one string, in which a long step is a missed one.
+        steps = [abs(b - a) for a, b in pairwise(above)]
+        broken = [k for k in range(1, len(steps)) if steps[k] > 1.75 * steps[k - 1]]
+        above = above[: broken[0] + 1] if broken else above
+    return levels + above

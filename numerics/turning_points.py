@@ -1,6 +1,5 @@
 """Classical turning points in the units ħ = m = ω_a = 1, and their continuation above the top."""
 
-import cmath
 import math
 
 from flint import acb, acb_poly, arb, arb_poly, ctx
@@ -59,11 +58,22 @@ def complex_turning_point(depth: arb_poly, excess: arb) -> acb:
         target = goal if reached + 1.2 * stride > goal else reached + stride
         trial = predicted = root + speed * (target - reached)
         for _ in range(4):
-            value = slope = 0j
+            value = slope = bend = 0j
             for coefficient in rough:
-                value, slope = value * trial + coefficient, slope * trial + value
-            trial -= (value + target**2) / slope
-        if cmath.isfinite(trial) and abs(trial - predicted) < 0.2 * abs(predicted - root):
+                value, slope, bend = (
+                    value * trial + coefficient,
+                    slope * trial + value,
+                    bend * trial + slope,
+                )
+            correction = (value + target**2) / slope
+            trial -= correction
+        # The prediction must be much nearer to this root than the next root can be.
+        miss = abs(trial - predicted)
+        if (
+            abs(correction) < 1e-8 * abs(trial)
+            and miss * abs(bend) < 0.05 * abs(slope)
+            and miss < abs(predicted - root)
+        ):
             root, speed, reached, stride = trial, -2 * target / slope, target, 2 * stride
         elif (stride := stride / 3) < 1e-9 * reached:
             raise ConvergenceError("two complex turning points meet above the barrier")
