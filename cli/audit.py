@@ -14,7 +14,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--against",
         metavar="REFERENCE",
-        help="an equation id such as eq5; bell, wigner, crossover, exact-ground; or a second formula (default: name the nearest)",
+        help=(
+            "an equation id such as eq5; bell, wigner, crossover, exact-ground; or a second "
+            "formula (default: name the nearest)"
+        ),
     )
     parser.add_argument("--rtol", metavar="X", help="a relative error that is good enough")
     parser.add_argument(

@@ -34,7 +34,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 class _Version(argparse.Action):
-    def __call__(self, parser: argparse.ArgumentParser, *_: object) -> None:  # type: ignore[override]
+    def __call__(self, parser: argparse.ArgumentParser, *_: object) -> None:
         from importlib.metadata import version
 
         print(f"gamow {version('gamow')}")
@@ -44,7 +44,10 @@ class _Version(argparse.Action):
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="gamow",
-        description="Verify “Semiclassical Arrhenius law for quantum-thermal escape rates”, and use its formulas.",
+        description=(
+            "Verify “Semiclassical Arrhenius law for quantum-thermal escape rates”, and use its "
+            "formulas."
+        ),
         epilog="Exit status: 0 fine, 1 a check failed, 2 bad input.",
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")

@@ -30,7 +30,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--certify",
         action="store_true",
-        help="add all claims that are judged on enclosures to the selection; a full run always has them",
+        help=(
+            "add all claims that are judged on enclosures to the selection; a full run always "
+            "has them"
+        ),
     )
     parser.add_argument(
         "--maps", action="store_true", help="add the validity maps to the report (slow)"

@@ -12,7 +12,8 @@ if TYPE_CHECKING:
 def add_well(parser: ArgumentParser) -> None:
     group = parser.add_argument_group(
         "the well",
-        "Bare numbers are in units ħ = m = k_B = 1. Or give a unit to each: cm^-1, Hz to THz, rad/s, K, mK, eV, meV, hartree, kJ/mol, kcal/mol.",
+        "Bare numbers are in units ħ = m = k_B = 1. Or give a unit to each: cm^-1, Hz to THz, "
+        "rad/s, K, mK, eV, meV, hartree, kJ/mol, kcal/mol.",
     )
     group.add_argument(
         "--power", type=int, metavar="P", help="the odd power p of Eq. 22, x²/2 − λx^p/p"

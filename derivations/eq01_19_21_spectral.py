@@ -7,7 +7,7 @@ from sympy import Expr, Integral, Sum, exp, oo, pi
 
 from gamow.derivations.eq03_hill_wheeler import hill_wheeler
 from gamow.derivations.steps import Derivation, start
-from gamow.derivations.symbols import N, E, P, U_b, beta, hbar, level, n, tau_a, width
+from gamow.derivations.symbols import E, N, P, U_b, beta, hbar, level, n, tau_a, width
 
 
 def reference_rate() -> Derivation:

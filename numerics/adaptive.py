@@ -82,7 +82,7 @@ def _panels(f: Function, edges: list[arb], tolerance: arb) -> acb:
     heap = [split(low, high, _gauss(f, low, high), 0) for low, high in pairwise(edges)]
     heapq.heapify(heap)
     while len(heap) < _MAX_PANELS:
-        total = sum(sum(panel[4]) for panel in heap)
+        total = sum((half for panel in heap for half in panel[4]), acb(0))
         size = _size(total)
         if -sum(panel[0] for panel in heap) <= tolerance * size:
             return total.mid()

@@ -1,4 +1,4 @@
-"""Enclosures of the semiclassical columns of Table I, by Arb's rigorous integration (ħ = m = ω_a = 1)."""
+"""Table I's semiclassical columns, enclosed by Arb's rigorous integration (ħ = m = ω_a = 1)."""
 
 from dataclasses import dataclass
 

@@ -34,11 +34,11 @@ class DoubleWell:
         """The two turning points that bound the well or the barrier, and the other roots."""
         leading = -self.coupling / self.power
         roots = np.roots([leading, *[0] * (self.power - 3), 0.5, 0, -energy]).astype(complex)
-        if barrier:
+        if energy >= self.barrier:
             chosen = np.argsort(roots.real)[-2:]
         else:
-            real = np.flatnonzero(abs(roots.imag) < 1e-9)
-            chosen = real[np.argsort(roots[real].real)[:2]]
+            real = np.flatnonzero(abs(roots.imag) < 1e-7)
+            chosen = real[np.argsort(roots[real].real)[barrier : barrier + 2]]
         return roots[chosen[0]], roots[chosen[1]], np.delete(roots, chosen)
 
     def _between(self, energy: float, exponent: float, *, barrier: bool) -> float:

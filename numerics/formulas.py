@@ -32,7 +32,10 @@ _SIDES = {
     "eq7": ("below", "affleck"),
     "eq12": ("below", "discrete"),
 }
-_NEEDS_POTENTIAL = "needs the whole potential, which ω_a, ω_b and U_b do not fix; give a power or a polynomial, or use discrete"
+_NEEDS_POTENTIAL = (
+    "needs the whole potential, which ω_a, ω_b and U_b do not fix; give a power or a polynomial, "
+    "or use discrete"
+)
 _NO_LEVEL = "no level lies below the barrier top, so its Z_a is empty; use discrete"
 
 
@@ -78,8 +81,10 @@ class Formulas:
         gap = self.model.barrier - highest
         if gap < _NEAR_TOP * self.model.omega_b or len(exact) != len(found.levels):
             self.warnings.append(
-                f"a level lies just under the barrier top ({mp.nstr(gap, 2)} ħω_a below it), where its "
-                "semiclassical width is poor and the split of Eq. 1 is arbitrary; the paper's 9 % does not apply"
+                f"a level lies just under the barrier top ({mp.nstr(gap, 2)} ħω_a below it), "
+                "where its "
+                "semiclassical width is poor and the split of Eq. 1 is arbitrary; the paper's 9 "
+                "% does not apply"
             )
 
     def at(self, name: str, beta: mpf) -> mpf | str:

@@ -157,7 +157,8 @@ def resonances(
 ) -> list[Resonance]:
     """The resonances below the barrier top, or the lowest `levels`, counted from the minimum.
 
-    With units, positions are in kelvin and decay rates in 1/s. `progress` is called with the number of levels done and their total.
+    With units, positions are in kelvin and decay rates in 1/s. `progress` is called with the
+    number of levels done and their total.
 
     >>> from gamow.numerics import family_well
     >>> ground = resonances(family_well(3, 5))[0]

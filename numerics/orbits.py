@@ -7,6 +7,7 @@ converges geometrically. Above the barrier top r is imaginary and nothing else c
 
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any, TypeAlias
 
 from flint import acb, acb_poly, arb, arb_poly, ctx
@@ -81,8 +82,7 @@ def _loop(kinetic: arb_poly, centre: arb, radius: arb | acb, integrand: Integran
 def _check_branch(g: acb_poly, centre: arb, radius: acb) -> None:
     values = [g(centre + radius * k / 8).mid() for k in range(9)]
     crosses_cut = any(
-        a.real < 0 and b.real < 0 and a.imag * b.imag < 0
-        for a, b in zip(values, values[1:], strict=False)
+        a.real < 0 and b.real < 0 and a.imag * b.imag < 0 for a, b in pairwise(values)
     )
     if crosses_cut or not values[0].real > 0:
         raise ConvergenceError("a third turning point crosses the path of the barrier action")

@@ -116,7 +116,8 @@ def read_quantity(given: Real, name: str, *, imaginary: bool = False) -> Quantit
         raise InputError(f"{name} is longer than 400 characters")
     if re.search(r"\d,\d", text):
         raise InputError(
-            f"{name} {text!r} has a comma in its number; write a decimal point, and no thousands separator"
+            f"{name} {text!r} has a comma in its number; write a decimal point, and no thousands "
+            "separator"
         )
     match = _QUANTITY.fullmatch(text)
     if not match:

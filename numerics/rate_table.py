@@ -76,7 +76,8 @@ def _read(system: System, beta: Values | None, temperature: Values | None) -> Te
             raise InputError(f"{odd}; give units to the well and the temperature, or to neither")
         if quantity.value < 0 or (temperature is None and quantity.value == 0):
             raise InputError(
-                f"{name} must be {'positive' if temperature is None else 'zero or more'}, not {quantity.text}"
+                f"{name} must be {'positive' if temperature is None else 'zero or more'}, not "
+                f"{quantity.text}"
             )
     return listed
 
@@ -109,14 +110,17 @@ def _digits_lost(model: Parabolic, betas: list[mpf]) -> int:
 def _row(formulas: Formulas, beta: mpf, quantum: mpf, rate_unit: mpf, rtol: mpf) -> RateRow:
     outcomes = {name: formulas.at(name, beta) for name in (*FORMULAS, "wigner", "bell")}
     undefined = {name: why for name, why in outcomes.items() if isinstance(why, str)}
-    values = {name: None if name in undefined else value for name, value in outcomes.items()}
+    values: dict[str, mpf] = {
+        name: None if name in undefined else value for name, value in outcomes.items()
+    }
     reference, crossover = values[formulas.reference], quantum / formulas.model.beta_0
     ratios = {name: None if name in undefined else values[name] / reference for name in FORMULAS}
     warnings: tuple[str, ...] = ()
     if beta * formulas.model.barrier < -mp.log(min(rtol, 0.1) / 2):
         warnings = (
             "k_B T is not small against U_b: Z_a, cut off at the barrier in exact, uniform and "
-            "hill_wheeler, is no longer the well's partition function, and escape is not a rare event",
+            "hill_wheeler, is no longer the well's partition function, and escape is not a rare "
+            "event",
         )
     return RateRow(
         quantum / beta,
@@ -172,7 +176,8 @@ def rates(
         warnings = [*listed.warnings, *formulas.warnings]
         if formulas.reference != "exact":
             warnings.append(
-                "there is no exact rate, so the reference is discrete (Eq. 8); it takes the barrier "
+                "there is no exact rate, so the reference is discrete (Eq. 8); it takes the "
+                "barrier "
                 "as a parabola, which below T_0 can be wrong by orders of magnitude"
             )
         others = {q.unit: q for q in listed.values if q and q.unit not in (None, "K", "mK")}

@@ -51,7 +51,7 @@ def _larger(size: int) -> int:
 
 def _size_needed(vector: Array, decades: float, power: int) -> int | None:
     """Where the coefficients of a trial vector, squared, fall below 10^−decades of vᵀv."""
-    condition = -math.log10(max(abs(vector @ vector), 1e-30))
+    condition = -math.log10(max(abs(complex(np.dot(vector, vector))), 1e-30))
     wanted = (decades + condition + math.log10(len(vector))) / 2 + 0.5
     seen = min(wanted, _SMALLEST_FLOAT_DECADE)
     size = int(np.flatnonzero(abs(vector) > 10.0**-seen)[-1]) + 1

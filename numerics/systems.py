@@ -58,7 +58,7 @@ def system(
     omega_a: Real | None = None,
     omega_b: Real | None = None,
 ) -> System:
-    """Eq. 22 from `power` and `barrier`, or just `omega_b` and `barrier`; bare, ω_a is 1 by default.
+    """Eq. 22 from `power` and `barrier`, or just `omega_b` and `barrier`; ω_a defaults to 1.
 
     >>> system(power=3, omega_a="10 GHz", barrier="2.4 K").echo[0]
     'ω_a = 10 GHz, read as a cyclic frequency, ω = 2πν: 6.283185e+10 rad/s, or 0.4799243 K'
@@ -67,7 +67,8 @@ def system(
         raise InputError("the power already fixes ω_b = √(p − 2) ω_a; give only one of the two")
     if barrier is None or (power is None and omega_b is None):
         raise InputError(
-            "a well needs a power and a barrier, or a potential, or for rates ω_a, ω_b and a barrier"
+            "a well needs a power and a barrier, or a potential, or for rates ω_a, ω_b and a "
+            "barrier"
         )
     given = {"ω_a": omega_a, "ω_b": omega_b, "U_b": barrier}
     read = {
@@ -88,7 +89,8 @@ def system(
     for name, quantity in read.items():
         if quantity.value <= 0:
             raise InputError(
-                f"{'the barrier height ' if name == 'U_b' else ''}{name} must be positive, not {quantity.text}"
+                f"{'the barrier height ' if name == 'U_b' else ''}{name} must be positive, not "
+                f"{quantity.text}"
             )
         if not 1e-100 < quantity.value < 1e100:
             raise InputError(f"{name} must lie between 1e-100 and 1e100, not {quantity.text}")

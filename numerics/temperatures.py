@@ -36,9 +36,9 @@ def _split(text: str, name: str) -> tuple[list[str], tuple[str, ...]]:
     tight = len(re.findall(r"\d,\d", text))
     if tight and (
         re.search(r"\d(;|,\s)", text)
-        or re.search(r"(^|[\s,])(0,\d|\d+,0\d)", text)
-        and text.count(",") == 1
-        and "." not in text
+        or (
+            re.search(r"(^|[\s,])(0,\d|\d+,0\d)", text) and text.count(",") == 1 and "." not in text
+        )
     ):
         raise InputError(
             f"{name} {text[:40]!r} seems to have a decimal comma; write a decimal point"

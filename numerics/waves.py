@@ -85,7 +85,7 @@ def oscillator_states(count: int, frequency: float, x: mpf) -> list[mpf]:
 
 
 def matrix_by_quadrature(well: Well, basis: Basis) -> Any:
-    """H(θ) as an mpmath matrix by the trapezoid rule, which converges geometrically on Gaussians."""
+    """H(θ) as an mpmath matrix by the trapezoid rule, which converges fast on Gaussians."""
     potential = acb_poly(geometry(well).potential)
     omega, turn = arb(basis.frequency), acb(0, basis.angle).exp()
     reach = math.sqrt(2.4 * mp.dps) + math.sqrt(2 * basis.size + well.power)

@@ -66,6 +66,8 @@ def polynomial_well(coefficients: Sequence[Real], relative_error: Real = 0) -> P
     values = [exact(value, "a coefficient") for value in coefficients]
     while values and values[-1] == 0:
         values.pop()
+    if any(value and not 1e-300 <= abs(value) <= 1e300 for value in values):
+        raise InputError("each coefficient must be zero or between 1e-300 and 1e300 in size")
     degree = len(values) - 1
     if degree > MAX_POWER:
         raise InputError(f"the degree of the potential must be at most {MAX_POWER}, not {degree}")

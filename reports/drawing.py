@@ -1,4 +1,4 @@
-"""The look that all figures share. Every curve differs by its dashes or marker, not by colour alone."""
+"""The look that all figures share. Curves differ by dashes or markers, not by colour alone."""
 
 import io
 from collections.abc import Iterator

@@ -34,12 +34,13 @@ class Picture:
     pdf: bytes
 
 
-_FOR_EACH_WELL = [
+_FOR_EACH_WELL: list[tuple[str, Callable[..., Figure], tuple[str, ...], str]] = [
     (
         "fig1",
         levels_figure,
         ("potential", "levels"),
-        "Fig. 1 for the {} well, U_b = 5 ħω_a: its levels, and their decay rates in each approximation.",
+        "Fig. 1 for the {} well, U_b = 5 ħω_a: its levels, and their decay rates in each "
+        "approximation.",
     ),
     (
         "fig2",
@@ -51,7 +52,8 @@ _FOR_EACH_WELL = [
         "scaling",
         scaling_figure,
         ("spectrum", "angles"),
-        "Complex scaling for the {} well, basis frequency 1. Resonances stay put when θ changes, and spurious eigenvalues move.",
+        "Complex scaling for the {} well, basis frequency 1. Resonances stay put when θ changes, "
+        "and spurious eigenvalues move.",
     ),
 ]
 _PLANS = [
@@ -73,7 +75,8 @@ _PLANS = [
     ),
     Plan(
         "map-uniform",
-        "The error of the uniform formula against the exact rate, and its worst case over temperature. Each tooth is a level that passes the barrier top.",
+        "The error of the uniform formula against the exact rate, and its worst case over "
+        "temperature. Each tooth is a level that passes the barrier top.",
         uniform_figure,
         ("map-uniform", "map-uniform-worst"),
     ),

@@ -23,7 +23,10 @@ def junit(run: Run, *, strict: bool = False) -> str:
         if claim.verdict == Verdict.INCONCLUSIVE:
             case[:] = [ElementTree.Element("error", message=f"inconclusive: {claim.note}")]
         elif claim.verdict != Verdict.CONFIRMED and not len(case):
-            message = f"{claim.verdict}, a known finding: printed {claim.printed}, computed {claim.computed}"
+            message = (
+                f"{claim.verdict}, a known finding: printed {claim.printed}, computed "
+                f"{claim.computed}"
+            )
             ElementTree.SubElement(case, "failure" if strict else "skipped", message=message)
         ElementTree.SubElement(case, "system-out").text = detail(claim)
     suite.set("tests", str(len(cases)))

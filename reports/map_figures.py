@@ -21,7 +21,7 @@ _PARENTS = {
     "eq13": "Eq. 2 / Eq. 8",
     "eq14": "Eq. 8",
 }
-_CONTOURS = {0.01: "dashed", 0.1: "solid"}
+_CONTOURS: dict[float, Any] = {0.01: "dashed", 0.1: "solid"}
 _BETA, _BARRIER = r"$\hbar\omega_a/k_BT$", r"$U_b/\hbar\omega_a$"
 
 

@@ -40,8 +40,10 @@ def as_text(summary: list[dict[str, Any]]) -> str:
             f"{float(low):.2f}..{float(high):.2f}" for low, high in entry["within_nine_percent"]
         )
         text = (
-            f"p = {entry['power']}: Γ_U is worst at U_b = {worst['barrier']} and βħω_a = {worst['beta']}, by {100 * float(worst['error']):+.1f} %. "
-            f"It is within {PAPER_BOUND} % at all mapped temperatures for {'U_b in ' + spans if spans else 'no mapped U_b'}."
+            f"p = {entry['power']}: Γ_U is worst at U_b = {worst['barrier']} and βħω_a = "
+            f"{worst['beta']}, by {100 * float(worst['error']):+.1f} %. "
+            f"It is within {PAPER_BOUND} % at all mapped temperatures for "
+            f"{'U_b in ' + spans if spans else 'no mapped U_b'}."
         )
         lines.append(textwrap.fill(text, 100, subsequent_indent="    "))
     return "\n".join(lines)

@@ -10,15 +10,21 @@ from latex2mathml.converter import convert_to_element
 from markupsafe import Markup, escape
 
 _TAGS = set(
-    "mrow mi mn mo mtext mspace mfrac msqrt mroot msub msup msubsup munder mover munderover mstyle mtable mtr mtd".split()
+    (
+        "mrow mi mn mo mtext mspace mfrac msqrt mroot msub msup msubsup munder mover munderover "
+        "mstyle mtable mtr mtd"
+    ).split()
 )
 _ATTRIBUTES = set(
-    "mathvariant stretchy fence form width linethickness displaystyle lspace rspace minsize maxsize".split()
+    (
+        "mathvariant stretchy fence form width linethickness displaystyle lspace rspace minsize "
+        "maxsize"
+    ).split()
 )
 
 
 def _serialised(element: Element, tall: bool = True) -> str:
-    """Browsers lay out a row again for each stretching bracket, so only those that must do stretch."""
+    """Only brackets around fractions and sums stretch, and none in an exponent."""
     tag = element.tag if element.tag in _TAGS else "mrow"
     if tag == "mrow" and len(element) == 1:
         return _serialised(element[0], tall)

@@ -1,5 +1,7 @@
 """The paper's two figures, and two pictures of complex scaling, for one well."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -85,7 +87,7 @@ def rates_figure(well: str, rates: Columns) -> Figure:
 
 def scaling_figure(well: str, spectrum: Columns, scan: Columns) -> Figure:
     figure, (top, bottom) = stacked()
-    styles = [
+    styles: list[dict[str, Any]] = [
         {"marker": "o", "color": BLUE, "fillstyle": "none", "markersize": 7},
         {"marker": "+", "color": RED},
     ]

@@ -153,7 +153,8 @@ def _in_full(found: RateTable, row: RateRow) -> str:
     within = ", ".join(row.within_tolerance) or "no other formula"
     return "\n".join(
         [
-            f"T = {mp.nstr(row.temperature, shown)}{kelvin}, ħω_a/k_B T = {mp.nstr(row.reduced_beta, shown)}",
+            f"T = {mp.nstr(row.temperature, shown)}{kelvin}, ħω_a/k_B T = "
+            f"{mp.nstr(row.reduced_beta, shown)}",
             table(lines, headers),
             "Wigner factor {}, Bell factor {}.".format(*factors),
             f"Within {float(100 * found.rtol):g} % of {found.reference}: {within}.",
@@ -188,12 +189,18 @@ def _compact(found: RateTable) -> str:
         "Wigner",
         "Bell",
     ]
-    legend = f"Formulas are given over {found.reference}; * marks those within {float(100 * found.rtol):g} %. --csv and --json have the rates and the biases."
+    legend = (
+        f"Formulas are given over {found.reference}; * marks those within "
+        f"{float(100 * found.rtol):g} %. --csv and --json have the rates and the biases."
+    )
     return "\n".join([table(rows, headers), legend, *_reasons(found.rows)])
 
 
 def rates_text(found: RateTable) -> str:
-    crossover = f"Crossover temperature T_0 = {decimal(found.crossover_temperature, min(found.digits, 6))}{' K' * found.has_units}"
+    crossover = (
+        "Crossover temperature T_0 = "
+        f"{decimal(found.crossover_temperature, min(found.digits, 6))}{' K' * found.has_units}"
+    )
     blocks = (
         [_in_full(found, row) for row in found.rows]
         if len(found.rows) <= _MOST_IN_FULL

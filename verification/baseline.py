@@ -90,7 +90,7 @@ def compare(
 ) -> list[Change]:
     """What differs from `baseline`, among the claims that the run was `expected` to judge."""
     found = {result.id: entry_of(result) for result in results}
-    changes = []
+    changes: list[Change] = []
     for name, old in baseline.items():
         if name in found:
             changes += _changes(name, old, found[name])

@@ -78,7 +78,10 @@ def dimension_of(node: sp.Expr, known: Mapping[str, sp.Expr] = DIMENSIONS) -> sp
         first, *others = (dimension_of(term, known) for term in node.args)
         for term, other in zip(node.args[1:], others, strict=True):
             if not same_dimension(first, other):
-                reason = f"is {name_of(other)}, but is added to {node.args[0]}, which is {name_of(first)}"
+                reason = (
+                    f"is {name_of(other)}, but is added to {node.args[0]}, which is "
+                    f"{name_of(first)}"
+                )
                 raise DimensionError(term, reason)
         return first
     if isinstance(node, sp.Sum | sp.Integral):

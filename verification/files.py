@@ -55,7 +55,8 @@ def read_versioned(path: Path, kind: str, key: str, version: int) -> dict[str, A
         raise InputError(f"{path} is not a gamow {kind}: it has no {key!r} number")
     if found > version:
         raise InputError(
-            f"{path} is a {kind} in the newer format {found}; this gamow reads format {version}, so upgrade it"
+            f"{path} is a {kind} in the newer format {found}; this gamow reads format {version}, "
+            "so upgrade it"
         )
     return dict(document)
 

@@ -19,7 +19,8 @@ def _examine(check: Check, with_mutants: bool) -> Evidence:
         return Evidence(check.title, Verdict.INCONCLUSIVE, describe(error))
     if not (with_mutants and evidence.verdict == Verdict.CONFIRMED):
         return evidence
-    caught, survived = [], []
+    caught: list[str] = []
+    survived: list[str] = []
     try:
         for name, verdicts in check.mutants():
             (caught if set(verdicts) == {Verdict.REFUTED} else survived).append(name)

@@ -9,9 +9,9 @@ from flint import arb
 from mpmath import mp, mpf
 
 from gamow.numerics.certified_orbits import certified_level, parabolic_transmission
-from gamow.numerics.enclosures import Enclosure, certify
 from gamow.numerics.crosscheck import DoubleWell, level_sums
 from gamow.numerics.dunham import CorrectedLevel, corrected_level
+from gamow.numerics.enclosures import Enclosure, certify
 from gamow.numerics.errors import NotCertifiedError
 from gamow.numerics.levels import Method, Resonance, resonances
 from gamow.numerics.precision import to_arb, to_mpf, working_digits

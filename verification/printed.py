@@ -21,8 +21,8 @@ from sympy import (
 )
 
 from gamow.derivations.symbols import (
-    N,
     E,
+    N,
     P,
     R,
     U,

@@ -123,7 +123,7 @@ class Run:
         return {verdict: found[verdict] for verdict in Verdict}
 
     def unconfirmed(self) -> list[ClaimResult]:
-        """The claims that are not confirmed: those that touch a conclusion first, then the worst."""
+        """The unconfirmed claims: those that touch a conclusion first, then the worst."""
         return sorted(
             (claim for claim in self.claims if claim.verdict != Verdict.CONFIRMED),
             key=lambda claim: (
@@ -133,6 +133,6 @@ class Run:
         )
 
     def passed(self, *, strict: bool = False) -> bool:
-        """Whether all is decided and as in the baseline; if `strict`, whether all is confirmed too."""
+        """Whether all is decided and as in the baseline; if `strict`, and confirmed too."""
         failing = set(Verdict) - {Verdict.CONFIRMED} if strict else {Verdict.INCONCLUSIVE}
         return not self.changes and not any(claim.verdict in failing for claim in self.claims)

@@ -79,7 +79,7 @@ class Domain:
 
 
 def units(draw: Draw) -> dict[str, Any]:
-    """Constants from ranges that do not overlap or hold 1, so that none can stand in for another."""
+    """Constants from ranges that do not overlap or hold 1, so that none can pass for another."""
     return {
         "k_B": draw.uniform(0.11, 0.27),
         "hbar": draw.uniform(0.35, 0.8),

@@ -69,7 +69,7 @@ def _at_precision(well: FamilyWell, basis: Basis, digits: int, by_determinant: b
 def width_digits_at_precision(
     well: FamilyWell, basis: Basis, digits: int, route: Route = FIRST
 ) -> int:
-    """The right digits of Γ_0 from the paper's iteration, or from inverse iteration, at `digits`."""
+    """The right digits of Γ_0 at `digits`, by the paper's iteration or by inverse iteration."""
     return _at_precision(well, basis, digits, route.pick(True, False))
 
 

@@ -25,7 +25,7 @@ def swap(old: sp.Expr, new: sp.Expr) -> Change:
     return lambda node: new if node == old else None
 
 
-def swap_function(old: type, new: type) -> Change:
+def swap_function(old: sp.FunctionClass, new: sp.FunctionClass) -> Change:
     return lambda node: new(*node.args) if isinstance(node, old) else None
 
 

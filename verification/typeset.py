@@ -36,7 +36,10 @@ def typeset(expression: sp.Expr) -> Expression:
 def steps_of(derivation: Derivation) -> tuple[DerivedStep, ...]:
     return tuple(
         DerivedStep(
-            step.rule, step.assumptions, typeset(step.result), step.lemma and step.lemma.name
+            step.rule,
+            step.assumptions,
+            typeset(step.result),
+            step.lemma.name if step.lemma else None,
         )
         for step in derivation.steps
     )

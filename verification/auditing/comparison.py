@@ -78,7 +78,7 @@ class Comparison:
     def at(self, position: Position) -> Sample | None:
         if position not in self.samples:
             point = self.domain.point(position)
-            self.samples[position] = point and self._sample(point)
+            self.samples[position] = self._sample(point) if point else None
         return self.samples[position]
 
     def _sample(self, point: Point) -> Sample:
@@ -90,17 +90,17 @@ class Comparison:
             if point.position not in self.expectations:
                 self.expectations[point.position] = self._expected(point.values)
             expected, vagueness = self.expectations[point.position]
-        except ConvergenceError as error:
-            return failed(f"the reference has no value: {error}", undecided=True)
+        except ConvergenceError as failure:
+            return failed(f"the reference has no value: {failure}", undecided=True)
         if not mp.isfinite(expected):
             return failed("the reference has no finite value", undecided=True)
         try:
             value, uncertainty = self.subject.value(point.values)
-        except (DivergenceError, NoValueError) as error:
-            arithmetic = isinstance(error.__cause__, ArithmeticError)
-            return failed(str(error), excused=arithmetic and self._out_of_range(point))
-        except ConvergenceError as error:
-            return failed(f"the formula could not be evaluated: {error}", undecided=True)
+        except (DivergenceError, NoValueError) as failure:
+            arithmetic = isinstance(failure.__cause__, ArithmeticError)
+            return failed(str(failure), excused=arithmetic and self._out_of_range(point))
+        except ConvergenceError as failure:
+            return failed(f"the formula could not be evaluated: {failure}", undecided=True)
         if not mp.isfinite(value):
             if self.subject.expression is not None:
                 return failed("the formula has no value that can be computed", undecided=True)
@@ -136,7 +136,7 @@ class Comparison:
         )
 
     def _float_noise(self, point: Point, expected: Any, error: mpf) -> mpf:
-        """What rounding alone may do: it grows with each exponent, and with the condition number."""
+        """What rounding alone may do: it grows with each exponent and the condition number."""
         scales = _dimensionless_scales(point.values)
         noise = _FLOAT_ERROR * (1 + max(scales) + 1 / min(scales))
         if error <= noise or error > 1e-4 or self.reference.expression is None:

@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 from mpmath import mp, mpf
 
-from gamow.derivations.symbols import T, beta, beta_0, hbar, k_B, m, omega_a, omega_b
+from gamow.derivations.symbols import T, beta, beta_0, hbar, k_B, m, omega_a, omega_b, x
 from gamow.verification.auditing.comparison import SAME, Comparison, Sample
 from gamow.verification.auditing.subjects import Subject, from_expression
 from gamow.verification.auditing.vocabulary import h, written_out
@@ -201,7 +201,11 @@ def _holds(candidate: Comparison, samples: list[Sample], tolerance: Any) -> bool
 
 def _dimensions(comparison: Comparison) -> Iterator[str]:
     formula, domain = comparison.subject.expression, comparison.domain
-    if formula is None or "1" in domain.units.values():
+    if (
+        formula is None
+        or "1" in domain.units.values()
+        or (formula.has(x) and not domain.has_lengths)
+    ):
         return
     try:
         expected = comparison.reference.dimension
@@ -213,7 +217,10 @@ def _dimensions(comparison: Comparison) -> Iterator[str]:
         yield f"wrong dimensions: {error}"
     else:
         if not same_dimension(found, expected):
-            yield f"wrong dimensions: the formula is {name_of(found)}, and should be {name_of(expected)}"
+            yield (
+                f"wrong dimensions: the formula is {name_of(found)}, and should be "
+                f"{name_of(expected)}"
+            )
 
 
 def _units(comparison: Comparison, samples: list[Sample], tolerance: Any) -> Iterator[str]:
@@ -221,7 +228,10 @@ def _units(comparison: Comparison, samples: list[Sample], tolerance: Any) -> Ite
         names = [constant.name for constant in constants]
         domain = comparison.domain.with_unit_constants(*names)
         if _holds(Comparison(comparison.subject, comparison.reference, domain), samples, tolerance):
-            yield f'it holds only in units with {" = ".join(names)} = 1; if those are yours, add --let "{", ".join(f"{name}=1" for name in names)}"'
+            yield (
+                f"it holds only in units with {' = '.join(names)} = 1; if those are yours, add "
+                f'--let "{", ".join(f"{name}=1" for name in names)}"'
+            )
             return
 
 
@@ -235,7 +245,10 @@ def _approximate_factor(comparison: Comparison, samples: list[Sample]) -> Iterat
         if _holds(candidate, samples, min(before / 3, 0.25)):
             errors = [100 * sample.error for sample in candidate.taken]
             if min(errors) < 2:
-                yield f"{what}; with that mended, its error is from {mp.nstr(min(errors), 2)} % to {mp.nstr(max(errors), 2)} %"
+                yield (
+                    f"{what}; with that mended, its error is from {mp.nstr(min(errors), 2)} % to "
+                    f"{mp.nstr(max(errors), 2)} %"
+                )
 
 
 def diagnose(comparison: Comparison, tolerance: Any) -> list[str]:
@@ -264,12 +277,16 @@ def diagnose(comparison: Comparison, tolerance: Any) -> list[str]:
         if subject.expression is None
         else _in_text(subject.expression, subject.is_costly),
     ]
+    # A missing ħ is a constant factor too, in any one system of units; so two are tried.
+    plain_units = comparison.domain.with_unit_constants(*comparison.domain.units)
+    in_plain_units = Comparison(subject, comparison.reference, plain_units)
+    trials = (comparison, samples), (in_plain_units, samples[:3])
     checked: list[str] = []
     for group in repairs:
         for what, repaired in group:
             if checked and "is missing or misplaced" in what:
                 break
-            if _holds(comparison.with_subject(repaired), samples, tolerance):
+            if all(_holds(base.with_subject(repaired), some, tolerance) for base, some in trials):
                 checked.append(what)
                 break
     found += checked
@@ -284,6 +301,7 @@ def diagnose(comparison: Comparison, tolerance: Any) -> list[str]:
         and subject.expression is None
     ):
         found.append(
-            "it agrees to double precision only, as when a float such as math.pi enters an mpmath function"
+            "it agrees to double precision only, as when a float such as math.pi enters an "
+            "mpmath function"
         )
     return found

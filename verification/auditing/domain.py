@@ -26,7 +26,8 @@ from gamow.verification.parsing.reading import standard_name
 
 Position = tuple[float, ...]  # from 0 to 1 along each free range
 
-_UNITS = {s.hbar: "0.73", s.m: "1.9", s.k_B: "0.21", s.omega_a: "3.7"}
+# Far from 1, so that no tolerance can hide a missing constant.
+_UNITS = {s.hbar: "0.073", s.m: "190", s.k_B: "0.00011", s.omega_a: "370"}
 _QUANTUM, _BETA_0 = s.hbar * s.omega_a, written_out(s.beta_0)
 _NEAR = sp.Rational(1, 10**6)
 _WELL_DEPTHS = 13  # an exact rate is costly, so a well's barrier takes this many values
@@ -58,12 +59,8 @@ class Range:
 def _span(
     variable: sp.Symbol, low: Any, high: Any, unit: sp.Expr = sp.S.One, label: str = ""
 ) -> Range:
-    return Range(
-        variable,
-        *(end if isinstance(end, sp.Expr) else sp.Rational(str(end)) for end in (low, high)),
-        unit,
-        label,
-    )
+    low, high = (end if isinstance(end, sp.Expr) else sp.Rational(str(end)) for end in (low, high))
+    return Range(variable, low, high, unit, label)
 
 
 def _defaults(reference: Reference, power: int | None) -> dict[sp.Symbol, Range]:
@@ -164,6 +161,7 @@ class Domain:
                 )
             ranges[key] = item
         needed = used | reference.symbols | set(_UNITS)
+        self.has_lengths = s.m in used | reference.symbols  # or else x is just a number
         if s.beta in needed:
             needed |= {s.omega_b}
         for _ in range(3):
@@ -272,7 +270,8 @@ class Domain:
 
     def _in_other_units(self, bare: dict[str, Any]) -> dict[str, Any]:
         action, mass, boltzmann, rate = (mpf(self.units[constant.name]) for constant in _UNITS)
-        energy, length = action * rate, mp.sqrt(action / (mass * rate))
+        energy = action * rate
+        length = mp.sqrt(action / (mass * rate)) if self.has_lengths else mpf(1)
         scales = {
             "hbar": action,
             "m": mass,
@@ -288,7 +287,7 @@ class Domain:
         return {name: value * scales.get(name, 1) for name, value in bare.items()}
 
     def positions(self, count: int) -> Iterator[Position]:
-        """The middle, the corners, and `count` seeded positions that are spread along every range."""
+        """The middle, the corners, and `count` seeded positions spread along every range."""
         dimensions, generator = len(self.free), random.Random("audit")
         yield (0.5,) * dimensions
         if dimensions:

@@ -15,7 +15,7 @@ class AuditVerdict(StrEnum):
 
 @dataclass(frozen=True, repr=False)
 class AuditResult:
-    """Numbers are decimal strings. `worst_point` is in the terms of `domain`, as --where takes them."""
+    """Numbers are decimal strings. `worst_point` is in the terms that --where takes."""
 
     verdict: AuditVerdict
     basis: str
@@ -66,7 +66,8 @@ class AuditResult:
     def _repr_html_(self) -> str:
         # The class keeps a notebook's MathJax from typesetting the user's text.
         cells = "".join(
-            f'<tr><th style="text-align:left">{label}</th><td style="text-align:left">{html.escape(text)}</td></tr>'
+            f'<tr><th style="text-align:left">{label}</th><td '
+            f'style="text-align:left">{html.escape(text)}</td></tr>'
             for label, text in self._rows()
         )
         return f'<table class="tex2jax_ignore mathjax_ignore">{cells}</table>'

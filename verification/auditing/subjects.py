@@ -107,7 +107,8 @@ def _arguments(
             matched[parameter] = written_out(vocabulary.names[name])
         elif parameter.default is parameter.empty:
             raise InputError(
-                f'the function\'s parameter {parameter.name!r} is unknown; define it with --let "{parameter.name}=…"'
+                f"the function's parameter {parameter.name!r} is unknown; define it with --let "
+                f'"{parameter.name}=…"'
             )
     return matched
 
@@ -136,7 +137,10 @@ def from_function(function: Callable[..., Any], vocabulary: Vocabulary) -> Subje
     is_float = not any(isinstance(result, mpf | mpc) for result in _trial_results(call, symbols))
     number = float if is_float else mp.convert
     names = ", ".join(parameter.name for parameter in arguments)
-    description = f"{getattr(function, '__name__', 'function')}({names}), a function of {'floats' if is_float else 'mpmath numbers'}"
+    description = (
+        f"{getattr(function, '__name__', 'function')}({names}), a function of "
+        f"{'floats' if is_float else 'mpmath numbers'}"
+    )
     return Subject(
         description, symbols, lambda v: (mp.convert(call(v, number)), mpf(0)), None, is_float
     )

@@ -31,7 +31,8 @@ def _float_findings(samples: list[Sample]) -> Iterator[str]:
             key=lambda sample: abs(mp.log(abs(sample.expected))) if sample.expected else mp.inf,
         )
         yield (
-            f"{trouble} at {len(found)} of {len(samples)} points, such as {describe(mildest.point.coordinates, 4)}, "
+            f"{trouble} at {len(found)} of {len(samples)} points, such as "
+            f"{describe(mildest.point.coordinates, 4)}, "
             f"where the true value is {mp.nstr(mildest.expected, 4)}"
         )
 
@@ -140,7 +141,10 @@ def conclude(comparison: Comparison, start: AuditResult, rtol: Fraction | None) 
         reason = doubt.trouble or "the error estimate is too wide"
         return replace(
             result,
-            basis=f"at {describe(doubt.point.coordinates, 4) or 'the one point'}, {reason}; --where can narrow the domain",
+            basis=(
+                f"at {describe(doubt.point.coordinates, 4) or 'the one point'}, {reason}; --where "
+                "can narrow the domain"
+            ),
         )
     count = sum(not sample.trouble for sample in samples)
     points = f"{count} point{'s' * (count != 1)}"

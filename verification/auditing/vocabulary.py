@@ -72,7 +72,8 @@ class Vocabulary:
         name = standard_name(left)
         if not (equals and name) or name in ("pi", "oo"):
             raise InputError(
-                f"--let takes NAME=VALUE with a name of your own or of ours, not {assignment[:60]!r}"
+                "--let takes NAME=VALUE with a name of your own or of ours, not "
+                f"{assignment[:60]!r}"
             )
         value, known = self.read(right), self.names.get(name)
         if known is not None and known.is_Symbol and written_out(value).has(known):

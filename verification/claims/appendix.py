@@ -108,7 +108,8 @@ CLAIMS = [
     claim(
         "text.gamow-tail",
         f"{PLACE}, before Eq. A2",
-        "Far out, the Gamow function has a power-law amplitude and phase, and is square integrable.",
+        "Far out, the Gamow function has a power-law amplitude and phase, and is square "
+        "integrable.",
         Formula(
             "The power of x in the amplitude",
             printed.TAIL_AMPLITUDE_POWER,
@@ -133,7 +134,10 @@ CLAIMS = [
             _tail_norm,
             FAMILY,
         ),
-        reading="The phase is given to leading order. For p = 3 and 5 the x² term of U adds lower powers that also grow.",
+        reading=(
+            "The phase is given to leading order. For p = 3 and 5 the x² term of U adds lower "
+            "powers that also grow."
+        ),
     ),
     claim(
         "text.right-ray",

@@ -44,8 +44,10 @@ def _explain_dunham(n: int) -> IfWrong:
         before = decimal(_uniform_error(FIRST, n), 3)
         after, classical = (decimal(_dunham_error(FIRST, n, flag), 3) for flag in (True, False))
         return (
-            f"The error of Γ_{n} goes from {before} % to {after} %, or to {classical} % if the period stays classical.",
-            f"The corrected Γ_{n} is within {after} % of the exact width. The leading order is closer still, because its error changes sign near this level.",
+            f"The error of Γ_{n} goes from {before} % to {after} %, or to {classical} % if the "
+            "period stays classical.",
+            f"The corrected Γ_{n} is within {after} % of the exact width. The leading order is "
+            "closer still, because its error changes sign near this level.",
         )
 
     return IfWrong(explain, "None: the rates use the leading order only.")
@@ -57,7 +59,8 @@ def _explain_ladder_shift() -> tuple[str, str]:
     )
     return (
         f"The shift is {bs} for the Bohr-Sommerfeld level and {exact} for the exact one.",
-        f"Level 5 lies {decimal(5.5 - FIRST.cubic.bs_levels[5], 2)} ħω_a (Bohr-Sommerfeld) or {decimal(5.5 - FIRST.cubic.energies[5], 2)} ħω_a (exact) below its harmonic position.",
+        f"Level 5 lies {decimal(5.5 - FIRST.cubic.bs_levels[5], 2)} ħω_a (Bohr-Sommerfeld) or "
+        f"{decimal(5.5 - FIRST.cubic.energies[5], 2)} ħω_a (exact) below its harmonic position.",
     )
 
 
@@ -134,7 +137,9 @@ CLAIMS = [
             PLACE,
             f"The next order in ħ cuts the error of Γ_{n} about tenfold.",
             Number("10", _dunham_gain(n), "~", "The error before over the error after"),
-            reading="“About tenfold” is taken as nearer to 10 than to 1 or 100 on a logarithmic scale.",
+            reading=(
+                "“About tenfold” is taken as nearer to 10 than to 1 or 100 on a logarithmic scale."
+            ),
             if_wrong=_explain_dunham(n),
         )
         for n in range(5)
@@ -210,7 +215,8 @@ CLAIMS = [
             "Steps at which it does not",
         ),
         note=lambda: (
-            f"The factor in the widths does not: it is {', '.join(decimal(f, 3) for f in _ladder_factors(FIRST))}."
+            "The factor in the widths does not: it is "
+            f"{', '.join(decimal(f, 3) for f in _ladder_factors(FIRST))}."
         ),
     ),
     claim(

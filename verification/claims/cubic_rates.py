@@ -33,7 +33,9 @@ def _dip(route: Route) -> Extremum:
 def _explain_dip() -> tuple[str, str]:
     dip = _dip(FIRST)
     return (
-        f"The minimum of Γ_D/Γ_HW is {decimal(dip.value, 5)} at βħω_a = {decimal(dip.beta, 4)}. It is flat: at 3.2 the ratio is {decimal(ratio(FIRST, CUBIC, 'discrete', 3.2, 'hw'), 5)}.",
+        f"The minimum of Γ_D/Γ_HW is {decimal(dip.value, 5)} at βħω_a = {decimal(dip.beta, 4)}. "
+        "It is flat: at 3.2 the ratio is "
+        f"{decimal(ratio(FIRST, CUBIC, 'discrete', 3.2, 'hw'), 5)}.",
         f"The dip is near βħω_a = {decimal(dip.beta, 2)}.",
     )
 
@@ -54,7 +56,8 @@ def _explain_ladder_share() -> tuple[str, str]:
     )
     return (
         f"At T_0 itself Γ_D/Γ is {discrete}, and Γ_HW/Γ, which has no harmonic ladder, is {hw}.",
-        f"Well above T_0 the ladder does account for the whole gap between Γ_D and Γ_U ({shares}; the barrier pulls the other way). At T_0 the parabolic barrier has already taken over.",
+        f"Well above T_0 the ladder does account for the whole gap between Γ_D and Γ_U ({shares}; "
+        "the barrier pulls the other way). At T_0 the parabolic barrier has already taken over.",
     )
 
 

@@ -27,9 +27,10 @@ from gamow.verification.claims.domains import (
     NEAR_ZERO_TEMPERATURE,
     approach,
 )
+from gamow.verification.claims.readings import at
 from gamow.verification.dimensions import ENERGY, NUMBER, RATE
 from gamow.verification.judges import Formula, LemmaCheck, Number, Order
-from gamow.verification.routes import CUBIC, FIRST, QUINTIC
+from gamow.verification.routes import CUBIC, FIRST, QUINTIC, Route
 from gamow.verification.sampling import Domain, Draw, Point
 
 SECTION = "Sec. II B"
@@ -46,7 +47,7 @@ def _on_gaussian(side: Expr) -> Expr:
     return side.replace(Integral, fourier).replace(lemmas.f, lambda y: exp(-a * (y - b) ** 2))
 
 
-def _poisson_size(well: FamilyWell) -> mpf:
+def _poisson_size(route: Route, well: FamilyWell) -> mpf:
     return 2 / mp.sinh(mp.pi * to_mpf(geometry(well).omega_b))
 
 
@@ -70,7 +71,10 @@ def _poisson_correction(point: Point) -> mpf:
 
 def _error_of_widths() -> str:
     pairs = zip(FIRST.cubic.uniform_widths, FIRST.cubic.widths, strict=True)
-    return f"Over the exact widths of the cubic well: {', '.join(decimal(u / g, 4) for u, g in pairs)}."
+    return (
+        "Over the exact widths of the cubic well: "
+        f"{', '.join(decimal(u / g, 4) for u, g in pairs)}."
+    )
 
 
 CLAIMS = [
@@ -254,7 +258,7 @@ CLAIMS = [
             f"text.poisson-size.{name}",
             f"{SECTION}, after Eq. 11",
             f"2/sinh(πω_b/ω_a) for the {name} well.",
-            Number(value, lambda r, well=well: _poisson_size(well)),
+            Number(value, at(_poisson_size, well)),
         )
         for name, well, value in [("cubic", CUBIC, "0.17"), ("quintic", QUINTIC, "0.017")]
     ),
@@ -275,7 +279,8 @@ CLAIMS = [
             Domain("β → 0, ω_b/ω_a from 25 to 27", _hot_and_damped),
         ),
         note=lambda: (
-            "The slope is zero when 2U_b/ħω_a is a whole number, as in both of the paper's wells. The correction is then quadratic."
+            "The slope is zero when 2U_b/ħω_a is a whole number, as in both of the paper's "
+            "wells. The correction is then quadratic."
         ),
     ),
     claim(
@@ -302,7 +307,8 @@ CLAIMS = [
     claim(
         "eq13",
         "Eq. 13",
-        "The ratio of the continuum rate to the discrete one below the crossover, which diverges as T → 0.",
+        "The ratio of the continuum rate to the discrete one below the crossover, which diverges "
+        "as T → 0.",
         Formula(
             "The ratio",
             printed.EQ13,
@@ -343,7 +349,8 @@ CLAIMS = [
             eq12.gamow_remainder,
         ),
         note=lambda: (
-            "The limit of Eq. 8 itself has the whole P_b(E_0), and is smaller by the factor 1 − P_b(E_0)."
+            "The limit of Eq. 8 itself has the whole P_b(E_0), and is smaller by the factor 1 − "
+            "P_b(E_0)."
         ),
     ),
 ]

@@ -46,7 +46,10 @@ def _hydrogen_kilojoules(route: Route, factor: int) -> mpf:
 
 def _no_general_bound() -> str:
     worst = worst_error(FIRST, family_well(3, "4.8"), "uniform")
-    return f"It is no bound for other wells: for the cubic one with U_b = 4.8 the error reaches {decimal(worst.value, 2)} %, at βħω_a = {decimal(worst.beta, 2)}."
+    return (
+        "It is no bound for other wells: for the cubic one with U_b = 4.8 the error reaches "
+        f"{decimal(worst.value, 2)} %, at βħω_a = {decimal(worst.beta, 2)}."
+    )
 
 
 CLAIMS = [
@@ -76,7 +79,8 @@ CLAIMS = [
         ),
         reading=RANGE,
         note=lambda: (
-            f"The cubic rate covers {decimal(_decades(FIRST, CUBIC), 3)} decades, and the quintic rate only {decimal(_decades(FIRST, QUINTIC), 2)}."
+            f"The cubic rate covers {decimal(_decades(FIRST, CUBIC), 3)} decades, and the quintic "
+            f"rate only {decimal(_decades(FIRST, QUINTIC), 2)}."
         ),
     ),
     claim(

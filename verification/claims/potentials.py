@@ -18,7 +18,8 @@ CLAIMS = [
     claim(
         "eq22",
         "Eq. 22",
-        "The potential family: its barrier's position, frequency and height, and its one escape channel.",
+        "The potential family: its barrier's position, frequency and height, and its one escape "
+        "channel.",
         Formula(
             "x_b", printed.TOP_POSITION, LENGTH, eq22.top_position, parent.top_position, FAMILY
         ),

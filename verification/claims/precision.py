@@ -11,7 +11,6 @@ from gamow.numerics.oscillator import Basis, dense, double_band
 from gamow.numerics.precision import decimal
 from gamow.numerics.refinement import double_eigenpair
 from gamow.numerics.sketch import sketch
-from gamow.numerics.survey import spectrum
 from gamow.verification.claim import IfWrong, claim
 from gamow.verification.claims.readings import at
 from gamow.verification.judges import Number
@@ -30,10 +29,8 @@ def _dense_digits(route: Route) -> int:
     """Round-off is random, so the median over five bases is taken."""
 
     def ground(basis: Basis) -> complex:
-        reversed_basis = dense(double_band(sketch(CUBIC), basis))[::-1, ::-1]
-        values = route.pick(
-            lambda: spectrum(sketch(CUBIC), basis), lambda: np.linalg.eigvals(reversed_basis)
-        )()
+        matrix = dense(double_band(sketch(CUBIC), basis))
+        values = np.linalg.eigvals(route.pick(matrix, matrix[::-1, ::-1]))
         return complex(values[abs(values - rough_level(CUBIC, 0)).argmin()])
 
     return median_low(digits_of(CUBIC, 0, ground(basis)).width for basis in _GOOD_BASES)
@@ -52,8 +49,11 @@ def _banded_digits(route: Route) -> list[int]:
 def _explain_entirely_lost() -> tuple[str, str]:
     digits = _banded_digits(FIRST)
     return (
-        f"In 53-bit arithmetic the appendix's own iteration gives Γ_0 with {min(digits)} to {max(digits)} right digits (N = 120, basis frequency 1, θ from 0.2 to 0.4). LAPACK's banded solver also keeps the leading digit.",
-        "Double precision gives only the first digits of Γ_0 with a banded solver, and none with a dense one. It does not reach the five digits of Table I.",
+        f"In 53-bit arithmetic the appendix's own iteration gives Γ_0 with {min(digits)} to "
+        f"{max(digits)} right digits (N = 120, basis frequency 1, θ from 0.2 to 0.4). LAPACK's "
+        "banded solver also keeps the leading digit.",
+        "Double precision gives only the first digits of Γ_0 with a banded solver, and none with "
+        "a dense one. It does not reach the five digits of Table I.",
     )
 
 
@@ -62,7 +62,7 @@ def _reached(route: Route, working: int, wanted: int) -> int:
 
 
 def _digits_needed(wanted: int) -> int:
-    """The least precision from which on, for three more digits at least, Γ_0 has `wanted` digits."""
+    """The least precision that gives `wanted` digits of Γ_0, as the next three do."""
     return next(
         d
         for d in range(_DOUBLE + wanted - 5, 60)
@@ -75,8 +75,10 @@ def _explain_fifty() -> tuple[str, str]:
         f"{width_digits_at_precision(CUBIC, _GOOD_BASIS, d)} at {d}" for d in (25, 30, 40)
     )
     return (
-        f"With N = 120, θ = 0.3 and basis frequency 1, the right digits of Γ_0 are {reached} working digits.",
-        f"About {_digits_needed(_TABLE_DIGITS)} working digits give the five digits of Table I, and about {_digits_needed(_SIEGERT_DIGITS)} give eighteen. Fifty are a safe choice.",
+        f"With N = 120, θ = 0.3 and basis frequency 1, the right digits of Γ_0 are {reached} "
+        "working digits.",
+        f"About {_digits_needed(_TABLE_DIGITS)} working digits give the five digits of Table I, "
+        f"and about {_digits_needed(_SIEGERT_DIGITS)} give eighteen. Fifty are a safe choice.",
     )
 
 
@@ -91,8 +93,10 @@ def _determinant_decades(route: Route, size: int) -> Any:
 def _explain_underflow() -> tuple[str, str]:
     small, large = (decimal(_determinant_decades(FIRST, size), 3) for size in (120, 300))
     return (
-        f"Within 1e-4 of the ground state, at θ = 0.5 and basis frequency 1, log10 |det| is {small} for N = 120 and {large} for N = 300.",
-        "The determinant grows about as N!, and so overflows a double. Iterating on h(E) avoids that just as well.",
+        "Within 1e-4 of the ground state, at θ = 0.5 and basis frequency 1, log10 |det| is "
+        f"{small} for N = 120 and {large} for N = 300.",
+        "The determinant grows about as N!, and so overflows a double. Iterating on h(E) avoids "
+        "that just as well.",
     )
 
 
@@ -126,7 +130,10 @@ CLAIMS = [
             "<",
             "Right digits at 40 working digits, counted up to the 18 of the Siegert check",
         ),
-        reading="“Getting” Γ_0 was tried both as the five digits of Table I and as the eighteen of the Siegert check.",
+        reading=(
+            "“Getting” Γ_0 was tried both as the five digits of Table I and as the eighteen of "
+            "the Siegert check."
+        ),
         if_wrong=IfWrong(_explain_fifty, "None: more digits than needed do no harm."),
     ),
     claim(
@@ -139,7 +146,10 @@ CLAIMS = [
             "=",
             "Right digits of Γ_0 from a dense eigensolver, the median over five bases",
         ),
-        reading="With a standard dense eigensolver. For the appendix's banded one, see precision.entirely-lost.",
+        reading=(
+            "With a standard dense eigensolver. For the appendix's banded one, see "
+            "precision.entirely-lost."
+        ),
     ),
     claim(
         "precision.entirely-lost",

@@ -33,8 +33,11 @@ def _explain_bound() -> tuple[str, str]:
         for b in (0.2, _HOT)
     )
     return (
-        f"The ratio is {hot}. It tends to 0 as T → ∞, because the Z_a of Γ_HW stops at the barrier top. Inside the plotted range it is {decimal(peak.value, 3)} % from 1 at βħω_a = {decimal(peak.beta, 3)}.",
-        f"For 0.5 ≤ βħω_a ≤ 16 the ratio is within {decimal(mp.ceil(10 * peak.value) / 10, 2)} % of 1.",
+        f"The ratio is {hot}. It tends to 0 as T → ∞, because the Z_a of Γ_HW stops at the "
+        f"barrier top. Inside the plotted range it is {decimal(peak.value, 3)} % from 1 at βħω_a "
+        f"= {decimal(peak.beta, 3)}.",
+        f"For 0.5 ≤ βħω_a ≤ 16 the ratio is within {decimal(mp.ceil(10 * peak.value) / 10, 2)} % "
+        "of 1.",
     )
 
 
@@ -51,8 +54,12 @@ def _explain_mechanism() -> tuple[str, str]:
     equal, unequal = _ladder_error(FIRST, _EQUAL_COUNTS), _ladder_error(FIRST, CUBIC)
     well = FIRST.of(_EQUAL_COUNTS)
     return (
-        f"The cubic well with U_b = 4.6 has {len(well.bs_levels)} Bohr-Sommerfeld and {well.harmonic_count} harmonic levels below the top. Yet Γ_D/Γ_HW is {decimal(equal.value, 2)} % from 1 at βħω_a = {decimal(equal.beta, 3)}, more than the {decimal(unequal.value, 2)} % at U_b = 5, where the counts differ.",
-        f"The displacement of the levels next to the top matters, whether or not it changes their number. Here level 4 is displaced by {decimal(4.5 - well.bs_levels[4], 2)} ħω_a.",
+        f"The cubic well with U_b = 4.6 has {len(well.bs_levels)} Bohr-Sommerfeld and "
+        f"{well.harmonic_count} harmonic levels below the top. Yet Γ_D/Γ_HW is "
+        f"{decimal(equal.value, 2)} % from 1 at βħω_a = {decimal(equal.beta, 3)}, more than the "
+        f"{decimal(unequal.value, 2)} % at U_b = 5, where the counts differ.",
+        "The displacement of the levels next to the top matters, whether or not it changes their "
+        f"number. Here level 4 is displaced by {decimal(4.5 - well.bs_levels[4], 2)} ħω_a.",
     )
 
 
@@ -152,23 +159,31 @@ CLAIMS = [
             "≤",
             "Its largest distance from 1 on the plotted range, per cent",
         ),
-        reading="Both readings were tried, every temperature and only 0.5 ≤ βħω_a ≤ 16; neither holds.",
+        reading=(
+            "Both readings were tried, every temperature and only 0.5 ≤ βħω_a ≤ 16; neither holds."
+        ),
         if_wrong=IfWrong(
             _explain_bound,
-            "None: on the plotted range the quintic ratio is still much nearer to 1 than the cubic one.",
+            "None: on the plotted range the quintic ratio is still much nearer to 1 than the "
+            "cubic one.",
         ),
     ),
     claim(
         "quintic.level-count-mechanism",
         PLACE,
-        "Above T_0, Γ_D is spoilt by a wrong number of levels below the top, more than by their displacement.",
+        "Above T_0, Γ_D is spoilt by a wrong number of levels below the top, more than by their "
+        "displacement.",
         Number(
             "1.00",
             lambda r: _ladder_error(r, _EQUAL_COUNTS).value / _ladder_error(r, CUBIC).value,
             "<",
-            "The ladder's worst error with equal counts (cubic, U_b = 4.6) over that with unequal counts (U_b = 5)",
+            "The ladder's worst error with equal counts (cubic, U_b = 4.6) over that with "
+            "unequal counts (U_b = 5)",
         ),
-        reading="Taken as a statement about the mechanism, which should then hold for a neighbouring well of the same family.",
+        reading=(
+            "Taken as a statement about the mechanism, which should then hold for a neighbouring "
+            "well of the same family."
+        ),
         if_wrong=IfWrong(
             _explain_mechanism,
             "The explanation that closes Sec. III depends on it. The formulas and the 9 % do not.",

@@ -43,10 +43,13 @@ def _explain_positions() -> tuple[str, str]:
         _span(a for a in angles(CUBIC) if digits(Basis(size, a)) >= 20) for size in (120, 300)
     )
     return (
-        f"The cubic E_5 has {digits(Basis(120, 0.6))} right digits at N = 120 and θ = 0.6, and {digits(Basis(120, 0.3, 4.0))} at θ = 0.3 with basis frequency 4. Even at N = 1200 it has {digits(Basis(1200, 0.01))} at θ = 0.01.",
-        "With basis frequency 1, E_5 has 20 digits for θ {} at N = 120, and {} at N = 300. Convergence slows down towards both ends of the admissible range.".format(
-            *stable
-        ),
+        f"The cubic E_5 has {digits(Basis(120, 0.6))} right digits at N = 120 and θ = 0.6, and "
+        f"{digits(Basis(120, 0.3, 4.0))} at θ = 0.3 with basis frequency 4. Even at N = 1200 it "
+        f"has {digits(Basis(1200, 0.01))} at θ = 0.01.",
+        (
+            "With basis frequency 1, E_5 has 20 digits for θ {} at N = 120, and {} at N = 300. "
+            "Convergence slows down towards both ends of the admissible range."
+        ).format(*stable),
     )
 
 
@@ -69,8 +72,11 @@ def _stable_angles(size: int) -> str:
 def _explain_cubic_widths() -> tuple[str, str]:
     outside, inside = (_ground_width(FIRST, 120, angle, 1.0) for angle in (0.3, 0.55))
     return (
-        f"With N = 120 and basis frequency 1, Γ_0 has {outside} right digits at θ = 0.3, outside the window, and {inside} at θ = 0.55, inside it. Every other basis tried is also stable at θ = 0.3.",
-        f"With basis frequency 1, Γ_0 has 12 digits for θ {_stable_angles(120)} at N = 120, and {_stable_angles(300)} at N = 300.",
+        f"With N = 120 and basis frequency 1, Γ_0 has {outside} right digits at θ = 0.3, outside "
+        f"the window, and {inside} at θ = 0.55, inside it. Every other basis tried is also stable "
+        "at θ = 0.3.",
+        f"With basis frequency 1, Γ_0 has 12 digits for θ {_stable_angles(120)} at N = 120, and "
+        f"{_stable_angles(300)} at N = 300.",
     )
 
 
@@ -84,8 +90,10 @@ def _explain_towards_bound() -> tuple[str, str]:
         for n in (0, _TOP_LEVEL)
     )
     return (
-        f"At N = 120 and basis frequency 1, going from θ = 0.3 to 0.5 costs Γ_0 {-_gain_towards_bound(FIRST, 1.0)} digits.",
-        f"The best angle is near half the bound, however narrow the level: at N = 100 it is {narrow} for Γ_0 and {broad} for Γ_5. A narrow level needs a larger basis.",
+        "At N = 120 and basis frequency 1, going from θ = 0.3 to 0.5 costs Γ_0 "
+        f"{-_gain_towards_bound(FIRST, 1.0)} digits.",
+        "The best angle is near half the bound, however narrow the level: at N = 100 it is "
+        f"{narrow} for Γ_0 and {broad} for Γ_5. A narrow level needs a larger basis.",
     )
 
 
@@ -114,7 +122,8 @@ CLAIMS = [
     claim(
         "stability.positions",
         PLACE,
-        "The positions keep 20 digits for N from 120 to 1200, any basis frequency and every admissible θ.",
+        "The positions keep 20 digits for N from 120 to 1200, any basis frequency and every "
+        "admissible θ.",
         Number(
             "20",
             {
@@ -182,7 +191,10 @@ CLAIMS = [
             "<",
             "Right digits of Γ_0 at θ = 0.3, counted up to 30",
         ),
-        reading="“Stable” means 12 digits, as for the quintic well. The basis is not stated, so five were tried.",
+        reading=(
+            "“Stable” means 12 digits, as for the quintic well. The basis is not stated, so five "
+            "were tried."
+        ),
         if_wrong=IfWrong(_explain_cubic_widths, _NO_EFFECT),
     ),
     claim(

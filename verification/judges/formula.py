@@ -99,7 +99,8 @@ class Formula:
         return Evidence(
             self.title,
             verdict,
-            f"{dimensional[1]}; {symbolic[1]}; {with_remainder}{numeric.summary} ({self.domain.description})",
+            f"{dimensional[1]}; {symbolic[1]}; {with_remainder}{numeric.summary} "
+            f"({self.domain.description})",
             printed=python(self.printed),
             computed=python(self._derived.last),
             value=baseline_value(self._witness, self.domain.points, self.working_digits),

@@ -1,4 +1,4 @@
-"""The size and order of a remainder: its derived leading term takes over as a limit is approached."""
+"""The size and order of a remainder: its derived leading term takes over towards a limit."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass

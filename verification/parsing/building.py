@@ -150,7 +150,10 @@ class Builder:
                     and abs(term.as_coeff_Mul()[0]) * _bits(term) > 20 * MAX_EXPONENT
                 ):
                     raise self._too_large(node)
-                if term.is_number and self._size(node, term) > 2.31 * MAX_DECADES:
+                if (
+                    all(a.is_number for a in arguments)
+                    and self._size(node, term) > 2.31 * MAX_DECADES
+                ):
                     raise self._too_large(node)
         return function(*arguments)
 

@@ -5,7 +5,8 @@
     signed   = {"+" | "-"} product
     product  = power {power}                      binds tighter than "/": a/bc is a/(bc)
     power    = atom {"!"} ["^" exponent]
-    atom     = number | name | bracket | "|" sum "|" | function | fraction | root | series | integral
+    atom     = number | name | bracket | "|" sum "|" | function | fraction | root | series
+             | integral
 
 Where physicists and programmers would read the same text differently, it is refused.
 """
@@ -241,7 +242,7 @@ class Parser:
         ):
             factors.append(self._power())
         divides = self.here.kind == "/" and self.tokens[self.position + 1].kind != "function"
-        if divides or self.here.kind in ("*", "frac", *_CLOSERS) and self.here.text != r"\cdot":
+        if divides or (self.here.kind in ("*", "frac", *_CLOSERS) and self.here.text != r"\cdot"):
             raise self._ambiguous("is this part of the function's argument?")
         return Node("*", factors[0].start, parts=tuple(factors))
 
