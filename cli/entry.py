@@ -4,6 +4,7 @@ Commands import the libraries only when they run, which keeps `gamow --help` ins
 """
 
 import argparse
+import gc
 import io
 import os
 import re
@@ -98,6 +99,7 @@ def _prepare_process() -> None:
     # The matrices are small and the work is spread over processes; threads only get in the way.
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")
+    gc.set_threshold(50_000)  # SymPy and mpmath make many small objects, and few cycles
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -29,9 +29,9 @@ def affleck_rate() -> Derivation:
 def to_hypergeometric(integral: Derivation, assuming: str, side: int = 1) -> Derivation:
     """Close an integral of P_b e^{−aE} over the half-line on one `side` of E = 0."""
     change = f"Substitute t = exp({'−' if side > 0 else ''}β_0 E)"
-    return integral.then(change, substitute(t, -side * sp.log(t) / beta_0)).then(
-        "Euler's integral", euler_integral, assuming, EULER
-    )
+    return integral.then(
+        change, substitute(t, exp(-side * beta_0 * E), -side * sp.log(t) / beta_0)
+    ).then("Euler's integral", euler_integral, assuming, EULER)
 
 
 @cache

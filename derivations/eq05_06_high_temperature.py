@@ -17,7 +17,7 @@ from gamow.derivations.symbols import E, U_b, beta, beta_0, c, hbar, x
 def sine_integral() -> Derivation:
     return (
         start("The integral", Integral(exp(-c * x) / (1 + exp(-x)), (x, -oo, oo)))
-        .then("Substitute t = 1/(1 + e^x)", substitute(t, sp.log((1 - t) / t)))
+        .then("Substitute t = 1/(1 + e^x)", substitute(t, 1 / (1 + exp(x)), sp.log((1 - t) / t)))
         .then(
             "Euler's integral, and Γ(c)Γ(1 − c) by reflection", euler_integral, "0 < c < 1", EULER
         )
@@ -27,7 +27,7 @@ def sine_integral() -> Derivation:
 def over_whole_line(integral: Derivation, assuming: str) -> Derivation:
     return (
         integral.then("Extend the integral to −∞", with_limits(Integral, -oo, oo), assuming)
-        .then("Substitute y = β_0(E − U_b)", substitute(y, U_b + y / beta_0))
+        .then("Substitute y = β_0(E − U_b)", substitute(y, beta_0 * (E - U_b), U_b + y / beta_0))
         .then("The sine integral", sine_rule(sine_integral().last, c), assuming)
     )
 

@@ -38,7 +38,10 @@ def dense_ladder() -> Derivation:
     return (
         discrete_rate()
         .then("The sum is a mid-point rule", inside(Sum, midpoint_rule), "βħω_a ≪ 1, ω_a ≪ ω_b")
-        .then("Substitute E = ħω_a(ν + ½)", substitute(E, E / (hbar * omega_a) - sp.S.Half))
+        .then(
+            "Substitute E = ħω_a(ν + ½)",
+            substitute(E, LADDER.subs(n, index), E / (hbar * omega_a) - sp.S.Half),
+        )
     )
 
 

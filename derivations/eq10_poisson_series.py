@@ -9,7 +9,7 @@ from gamow.derivations.eq02_affleck import LADDER
 from gamow.derivations.eq05_06_high_temperature import residue_at_crossover
 from gamow.derivations.eq07_low_temperature import with_sub_barrier_form
 from gamow.derivations.eq08_09_discrete import discrete_rate
-from gamow.derivations.lemmas import COMPLEX_SINE, POISSON, poisson_summation, s, sine_rule
+from gamow.derivations.lemmas import COMPLEX_SINE, POISSON, poisson_summation, s, sine_rule, y
 from gamow.derivations.moves import (
     inside,
     leading_term,
@@ -29,7 +29,10 @@ def poisson_series() -> Derivation:
         .then("Extend the sum to all integers", with_limits(Sum, -oo, oo), "β < β_0")
         .then("Poisson summation", poisson_summation, lemma=POISSON)
         .then(
-            "Substitute x = β_0(ħω_a y − U_b)", substitute(x, (U_b + x / beta_0) / (hbar * omega_a))
+            "Substitute x = β_0(ħω_a y − U_b)",
+            substitute(
+                x, beta_0 * (hbar * omega_a * y - U_b), (U_b + x / beta_0) / (hbar * omega_a)
+            ),
         )
         .then(
             "The sine integral, at a complex argument",

@@ -23,15 +23,13 @@ def with_limits(kind: type, low: Expr, high: Expr) -> Callable[[Expr], Expr]:
     return inside(kind, lambda body, variable, *_: kind(body, (variable, low, high)))
 
 
-def substitute(new: Symbol, old_value: Expr) -> Callable[[Expr], Expr]:
-    """Change the variable of every integral: the old one is `old_value`, a function of `new`."""
+def substitute(new: Symbol, new_value: Expr, old_value: Expr) -> Callable[[Expr], Expr]:
+    """Change the variable of every integral to `new` = `new_value`; `old_value` is the inverse."""
 
     def change(body: Expr, old: Symbol, low: Expr, high: Expr) -> Expr:
-        (inverse,) = sp.solve(old_value - old, new, check=False)
-        ends = [
-            sp.limit(inverse, old, end) if end.is_infinite else sp.simplify(inverse.subs(old, end))
-            for end in (low, high)
-        ]
+        if sp.cancel(new_value.subs(old, old_value) - new) != 0:
+            raise ValueError(f"{old_value} is not the inverse of {new_value}")
+        ends = [sp.expand(sp.expand(new_value).subs(old, end)) for end in (low, high)]
         changed = body.subs(old, old_value).replace(
             sp.exp, lambda e: sp.exp(sp.expand(e, log=False))
         )

@@ -61,7 +61,7 @@ def _enclosure(n: int, disc: Disc, system: System, digits: int) -> Enclosure:
 def _attempt(system: System, level: Resonance, digits: int, decades: int) -> Enclosure:
     with working_digits(decades + 30):
         well, guess = system.whole_well(), mpc(level.eigenvalue)
-        centre, _ = siegert_resonance(well, guess, decades + 3)
+        centre, _ = siegert_resonance(well, guess, decades + 3, max(6, level.digits))
         if abs(centre - guess) > 10 * level.energy_error + mp.mpf(10) ** -decades:
             raise NotCertifiedError(f"level {level.n} is not a resonance within its stated error")
         return _enclosure(level.n, prove_disc(well, centre, decades), system, digits)

@@ -93,8 +93,10 @@ def _newton_step(well: Well, energy: mpc, decades: int) -> mpc:
         return to_mpc(value.mid() * offset / (shifted - value).mid())
 
 
-def siegert_resonance(well: Well, guess: mpc | complex, decades: int) -> tuple[mpc, mpf]:
-    """The resonance near `guess` to `decades` decimals, and the size of the last correction.
+def siegert_resonance(
+    well: Well, guess: mpc | complex, decades: int, known: int = 6
+) -> tuple[mpc, mpf]:
+    """The resonance to `decades` decimals, from a `guess` with about `known`; and its error.
 
     Precision doubles from step to step. The last step uses a longer contour and more digits than
     the one before, so its size measures all the errors of that one.
@@ -102,7 +104,7 @@ def siegert_resonance(well: Well, guess: mpc | complex, decades: int) -> tuple[m
     # A broad resonance grows towards the barrier, which costs digits on the way back.
     spare = 4 + int(2 * abs(guess.imag) / max(1.0, abs(guess.real)) ** 0.4)
     with working_digits(decades + 40):
-        energy, digits = mpc(guess), min(12, decades)
+        energy, digits = mpc(guess), min(2 * known, decades)
         for _ in range(40):
             step = _newton_step(well, energy, digits + spare)
             energy -= step

@@ -110,7 +110,9 @@ def read_temperatures(given: Values, name: str) -> TemperatureList:
             values += expanded
             if len(expanded) > 1:
                 spacing = "logarithmically" if ":log" in item else "evenly"
-                ranges.append(f"{name} = {item}, read as {len(expanded)} {spacing} spaced values")
+                ranges.append(
+                    f"The range {item} is read as {len(expanded)} {spacing} spaced values"
+                )
             if len(values) > MAX_TEMPERATURES:
                 break
     if not 1 <= len(values) <= MAX_TEMPERATURES:

@@ -59,6 +59,7 @@ def write_plot(found: RateTable, path: Path) -> None:
         )
         for axes in (top, bottom):
             axes.set_xlabel("$1/T$ (1/K)" if found.has_units else "$1/T$")
+            axes.locator_params(axis="x", nbins=5)
             if x and x[0] <= 1 / found.crossover_temperature <= x[-1]:
                 mark_line(axes, float(1 / found.crossover_temperature), "$T_0$")
         figure.legend(

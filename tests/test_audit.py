@@ -231,6 +231,11 @@ def test_formula_file_as_editors_save_it(gamow, tmp_path, encoding, line_end):
     assert gamow("audit @f.tex --against wigner").status == 0
 
 
+def test_greek_code_page_is_not_guessed(refusal, tmp_path):
+    (tmp_path / "f.txt").write_bytes("β*U_b".encode("cp1253"))
+    assert "save it as UTF-8" in refusal("audit @f.txt")
+
+
 @pytest.mark.parametrize(
     ("options", "cause"),
     [

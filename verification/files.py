@@ -3,6 +3,7 @@
 import codecs
 import json
 import os
+import re
 import secrets
 from pathlib import Path
 from typing import Any
@@ -26,7 +27,11 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode("utf-8-sig")
     except UnicodeDecodeError:
-        return data.decode("cp1252")  # Windows' "ANSI"
+        # Windows' “ANSI”. Its signs are the same in most code pages, but its letters are not.
+        text = data.decode("cp1252")
+        if any(c.isalpha() and not c.isascii() for c in re.sub(r"[%#].*", "", text)):
+            raise
+        return text
 
 
 def read_text(path: Path, max_bytes: int) -> str:
@@ -41,7 +46,7 @@ def read_text(path: Path, max_bytes: int) -> str:
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     except UnicodeDecodeError:
-        raise InputError(f"{path} is not text; save it as UTF-8") from None
+        raise InputError(f"{path} is in an unknown encoding; save it as UTF-8") from None
 
 
 def read_versioned(path: Path, kind: str, key: str, version: int) -> dict[str, Any]:

@@ -31,7 +31,7 @@ def _examine(check: Check, with_mutants: bool) -> Evidence:
 
 def _finding(claim: Claim, decisive: Evidence) -> Finding:
     reading = " ".join(
-        filter(None, [claim.reading, decisive.reading and f"Kindest reading: {decisive.reading}."])
+        filter(None, [claim.reading, decisive.reading and f"Readings tried: {decisive.reading}."])
     )
     reading, command = reading or "As printed.", f"gamow show {claim.id}"
     if claim.if_wrong:

@@ -239,6 +239,7 @@ CLAIMS = [
         "P_b has reached one at the harmonic position of level 5.",
         Number("1.0", lambda r: r.cubic.transmission(5.5), certified=True),
         reading="“One” is taken to two digits.",
+        note=lambda: f"It is {decimal(FIRST.cubic.transmission(5.5), 3)}.",
     ),
     claim(
         "cubic.ho-non-monotonic",

@@ -51,13 +51,11 @@ def _ladder_share(route: Route, beta: Any) -> Any:
 
 def _explain_ladder_share() -> tuple[str, str]:
     discrete, hw = (decimal(FIRST.cubic.ratio(rate, 2 * mp.pi), 4) for rate in ("discrete", "hw"))
-    shares = ", ".join(
-        f"{int(mp.nint(_ladder_share(FIRST, b)))} % at βħω_a = {b}" for b in (1, 3, 5)
-    )
+    shares = ", ".join(f"{int(mp.nint(_ladder_share(FIRST, b)))} % at βħω_a = {b}" for b in (1, 3))
     return (
         f"At T_0 itself Γ_D/Γ is {discrete}, and Γ_HW/Γ, which has no harmonic ladder, is {hw}.",
-        f"Well above T_0 the ladder does account for the whole gap between Γ_D and Γ_U ({shares}; "
-        "the barrier pulls the other way). At T_0 the parabolic barrier has already taken over.",
+        f"Well above T_0 the ladder does account for the whole gap between Γ_D and Γ_U ({shares}). "
+        "At T_0 the parabolic barrier has already taken over.",
     )
 
 

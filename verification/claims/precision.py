@@ -95,8 +95,8 @@ def _explain_underflow() -> tuple[str, str]:
     return (
         "Within 1e-4 of the ground state, at θ = 0.5 and basis frequency 1, log10 |det| is "
         f"{small} for N = 120 and {large} for N = 300.",
-        "The determinant grows about as N!, and so overflows a double. Iterating on h(E) avoids "
-        "that just as well.",
+        "The determinant grows about as N!, and so overflows a double in a large basis. Iterating "
+        "on h(E) avoids that just as well.",
     )
 
 

@@ -1,5 +1,6 @@
 """The numerical value of each formula's parent at a sample point, in that point's units."""
 
+import math
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -211,7 +212,7 @@ def _far_out(well: FamilyWell) -> float:
 @cache
 def _outgoing_slope(well: FamilyWell, x: float) -> Any:
     # The amplitude's slope is smaller than the phase's by the number of wavelengths in x.
-    with working_digits(4 * TINY_DECADES):
+    with working_digits(TINY_DECADES + 8 + int((well.power + 2) / 2 * math.log10(x))):
         return x * waves.outgoing_slope(well, x)
 
 

@@ -136,7 +136,7 @@ class Number:
             computed=chosen.text,
             value=chosen.text,
             grade=Grade.CERTIFIED if self.certified else Grade.NUMERICAL,
-            reading=reading,
+            reading=reading if verdict == Verdict.CONFIRMED else "; ".join(self.readings),
             digits=None if chosen.whole else chosen.digits,
         )
 
