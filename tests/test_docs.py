@@ -49,7 +49,8 @@ def test_links_lead_somewhere():
 
 def test_readme_counts_are_the_baselines():
     counts = Counter(entry.verdict for entry in load_baseline(PACKAGED).values())
-    sentence = "Of {} claims, {confirmed} are confirmed, {rounding} miss in the last digit, and {refuted} are"
+    sentence = "Of {} claims, {confirmed} are confirmed, {rounding} miss in the last digit, "
+    sentence += "and {refuted} are refuted"
     assert sentence.format(counts.total(), **counts) in PAGES[ROOT / "README.md"]
 
 
