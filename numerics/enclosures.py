@@ -72,7 +72,7 @@ def certify(well: Well | System, level: Resonance, *, digits: int = 20) -> Enclo
 
     Raises NotCertifiedError if the proof does not close, or encloses something else than `level`.
     """
-    check_digits(digits)
+    digits = check_digits(digits)
     system = as_system(well)
     reduced = rescaled(level, system, -1)
     smallest = min(reduced.energy, max(abs(reduced.gamma), reduced.gamma_error))

@@ -13,6 +13,7 @@ from gamow.numerics.precision import (
     check_digits,
     established_digits,
     to_mpf,
+    whole,
     working_digits,
 )
 from gamow.numerics.scaling import ScalingSettings, scaling_resonance
@@ -104,8 +105,8 @@ def reduced_resonances(
     """As `resonances`, in units of ω_a."""
     shape = check_depth(well)
     most = round(shape.quantum_number(shape.barrier) + 0.5) + MAX_LEVELS_ABOVE_TOP
-    if levels is not None and not (isinstance(levels, int) and 1 <= levels <= most):
-        raise InputError(f"for this well the number of levels must be from 1 to {most}")
+    if levels is not None:
+        levels = whole(levels, "for this well the number of levels", 1, most)
     if method not in ("scaling", "siegert"):
         raise InputError(f"the method must be 'scaling' or 'siegert', not {method!r}")
     if method == "siegert" and settings != _AUTOMATIC:
@@ -165,7 +166,7 @@ def resonances(
     >>> mp.nstr(ground.energy, 10), mp.nstr(ground.gamma, 10)
     ('0.4946902427', '4.12676403e-15')
     """
-    check_digits(digits)
+    digits = check_digits(digits)
     system = as_system(well)
     found = reduced_resonances(system.whole_well(), digits, levels, method, settings, progress)
     return [rescaled(level, system, 1) for level in found]

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
+from numbers import Integral
 from typing import TypeAlias
 
 from flint import acb, arb, ctx, fmpq
@@ -32,9 +33,15 @@ def working_digits(digits: int) -> Iterator[None]:
         yield
 
 
-def check_digits(digits: int) -> None:
-    if not isinstance(digits, int) or not 1 <= digits <= MAX_DIGITS:
-        raise InputError(f"digits must be a whole number from 1 to {MAX_DIGITS}, not {digits}")
+def whole(number: int, name: str, low: int, high: int) -> int:
+    """`number` as a Python integer, which it need not be, within its limits."""
+    if not (isinstance(number, Integral) and low <= number <= high):
+        raise InputError(f"{name} must be a whole number from {low} to {high}, not {number!r}")
+    return int(number)
+
+
+def check_digits(digits: int) -> int:
+    return whole(digits, "digits", 1, MAX_DIGITS)
 
 
 def exact(number: Real, name: str) -> Fraction:
@@ -62,6 +69,13 @@ def positive(number: Real, name: str) -> Fraction:
     if value <= 0:
         raise InputError(f"{name} must be positive, not {float(value):g}")
     return value
+
+
+def relative_tolerance(rtol: Real) -> Fraction:
+    """A fraction, or a text such as 5 %."""
+    if isinstance(rtol, str) and rtol.strip().endswith("%"):
+        return positive(rtol.strip()[:-1], "rtol") / 100
+    return positive(rtol, "rtol")
 
 
 def to_arb(number: Real) -> arb:
@@ -124,7 +138,7 @@ class Estimate:
 
 def estimate(compute: Callable[[], mpf], digits: int) -> Estimate:
     """Run `compute` at rising precision until two runs agree to `digits` digits."""
-    check_digits(digits)
+    digits = check_digits(digits)
     previous = None
     for guard in (1, 2, 4, 8, 16):
         with working_digits(digits + guard * GUARD_DIGITS):

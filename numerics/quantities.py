@@ -18,7 +18,8 @@ _QUANTITY = re.compile(
     rf"(?P<sign>[-+]?)\s*(?P<before>i?)\s*(?P<number>{_NUMBER})\s*(?P<after>[ij]\b|i(?=cm))?\s*(?P<unit>.*)"
 )
 # Only units whose factors are exact fractions in Pint; others bring in its 50-digit π.
-_NAME = r"(?:[fpnuµμmckMGTP]?(?:Hz|K|eV|J|cal|m|s|mol|rad)|hertz|hartree|joule|°C|degC)(?:\^-1)?"
+_NAME = r"(?:[fpnuµμmckMGTP]?(?:Hz|K|eV|J|cal|m|s|mol|rad)"
+_NAME += r"|hertz|(?:milli)?hartree|joule|°C|degC)(?:\^-1)?"
 _UNIT = re.compile(rf"(?:1|{_NAME})(?:[*/]{_NAME})?")
 _ALIASES = {
     **{
@@ -28,6 +29,7 @@ _ALIASES = {
     **dict.fromkeys(["hartree", "hartrees", "eh", "e_h", "ha", "au"], "hartree"),
     **dict.fromkeys(["wavenumber", "wavenumbers"], "cm^-1"),
     "kelvin": "K",
+    **dict.fromkeys(["meh", "mha", "mhartree"], "millihartree"),
     "mole": "mol",
     "sec": "s",
     "kelvins": "K",
@@ -108,10 +110,11 @@ def normalised(text: str) -> str:
 
 def read_quantity(given: Real, name: str, *, imaginary: bool = False) -> Quantity:
     """With `imaginary`, as for a barrier frequency, a minus sign or an i only marks it as one."""
+    given = format(given, "~") if hasattr(given, "units") else given  # one of Pint's quantities
     if not isinstance(given, str):
         value = exact(given, name)
         return Quantity(abs(value) if imaginary else value, f"{float(value):g}")
-    text = normalised(given)
+    text = re.sub(r"\s*[×x*·]\s*10(?:\^|\*\*)\{?([-+]?\d+)\}?", r"e\1", normalised(given))
     if len(text) > 400:
         raise InputError(f"{name} is longer than 400 characters")
     if re.search(r"\d,\d", text):

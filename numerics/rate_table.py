@@ -9,7 +9,7 @@ from gamow.numerics.errors import InputError
 from gamow.numerics.formulas import AT_CROSSOVER, FORMULAS, Formulas
 from gamow.numerics.levels import Progress, check_depth
 from gamow.numerics.parabolic import Parabolic
-from gamow.numerics.precision import Real, positive, to_mpf, working_digits
+from gamow.numerics.precision import Real, relative_tolerance, to_mpf, whole, working_digits
 from gamow.numerics.systems import System, as_system, echo
 from gamow.numerics.temperatures import TemperatureList, Values, read_temperatures
 from gamow.numerics.wells import Well
@@ -156,9 +156,8 @@ def rates(
     >>> mp.nstr(row.ratios["affleck"], 4), row.within_tolerance, row.rates["eq5"]
     ('268.6', ('uniform',), None)
     """
-    system, tolerance = as_system(well), positive(rtol, "rtol")
-    if not (isinstance(digits, int) and 1 <= digits <= MAX_RATE_DIGITS):
-        raise InputError(f"digits must be a whole number from 1 to {MAX_RATE_DIGITS}, not {digits}")
+    system, tolerance = as_system(well), relative_tolerance(rtol)
+    digits = whole(digits, "digits", 1, MAX_RATE_DIGITS)
     listed = _read(system, beta, temperature)
     if system.well:
         check_depth(system.well)

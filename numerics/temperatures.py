@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TypeAlias
 
+import numpy as np
 from mpmath import mp
 
 from gamow.numerics.errors import InputError
@@ -23,6 +24,14 @@ _RANGE = re.compile(
 )
 
 
+_DECIMAL_COMMA = [
+    r"\d,\d.*\d(;|,\s)|\d(;|,\s).*\d,\d",  # beside another separator
+    r"^(0,\d+|\d+,0\d+)[^,.]*$",  # a zero that no list would have
+    r"^\d+,\d+[^\d,]*(\.\.|:)|(\.\.|:)\d+,\d+\s*[^\d\s,.:]",  # at an end of a range
+    r"^\d+,\d+\s*[^\d\s,.:eE]+\s*[,;]",  # before the first of several units
+]
+
+
 @dataclass(frozen=True)
 class TemperatureList:
     """None among the `values` stands for the crossover."""
@@ -33,15 +42,13 @@ class TemperatureList:
 
 
 def _split(text: str, name: str) -> tuple[list[str], tuple[str, ...]]:
-    tight = len(re.findall(r"\d,\d", text))
-    if tight and (
-        re.search(r"\d(;|,\s)", text)
-        or (
-            re.search(r"(^|[\s,])(0,\d|\d+,0\d)", text) and text.count(",") == 1 and "." not in text
-        )
-    ):
+    if any(re.search(sign, text) for sign in _DECIMAL_COMMA):
         raise InputError(
             f"{name} {text[:40]!r} seems to have a decimal comma; write a decimal point"
+        )
+    if re.fullmatch(r"\d{1,2} \d{3}\s*[^\d\s,.:][^,]*|\d+ 0\d\d.*", text):
+        raise InputError(
+            f"{name} {text[:40]!r} could be one number or two; drop the space, or add a comma"
         )
     warnings: tuple[str, ...] = ()
     if pair := re.fullmatch(r"(\d+),(\d+)\s*([^\d,.:][^,]*)?", text):
@@ -91,7 +98,7 @@ def _expand(item: str, name: str) -> Iterator[Quantity | None]:
 
 def read_temperatures(given: Values, name: str) -> TemperatureList:
     """Read `1, 2, 5`, `100, 200, 300 K`, `1..16:31`, `0.01..100:41:log` or `T0`."""
-    entries = [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
+    entries = given if np.iterable(given) and not isinstance(given, str) else [given]
     values: list[Quantity | None] = []
     ranges = []
     warnings: tuple[str, ...] = ()

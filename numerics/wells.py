@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
+from numbers import Integral
 from typing import TypeAlias
 
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
@@ -52,13 +53,13 @@ class Geometry:
 
 def family_well(power: int, barrier: Real) -> FamilyWell:
     """The well x²/2 − λx^p/p of Eq. 22 whose barrier is `barrier` times ħω_a high."""
-    if not isinstance(power, int) or power < 3:
+    if not isinstance(power, Integral) or power < 3:
         raise InputError(f"the power must be an odd whole number, 3 or more, not {power}")
     if power % 2 == 0:
         raise InputError(f"the power must be odd: p = {power} gives two escape channels")
     if power > MAX_POWER:
         raise InputError(f"the power must be at most {MAX_POWER}, not {power}")
-    return FamilyWell(power, positive(barrier, "the barrier height"))
+    return FamilyWell(int(power), positive(barrier, "the barrier height"))
 
 
 def polynomial_well(coefficients: Sequence[Real], relative_error: Real = 0) -> PolynomialWell:

@@ -61,7 +61,9 @@ def test_closed_form_as_printed_is_identical(name):
     assert (result.verdict, result.proved) == ("identical", True)
 
 
-@pytest.mark.parametrize(("name", "slip", "mutant"), list(mutants_of("eq3", "eq5", "eq7", "eq14")))
+@pytest.mark.parametrize(
+    ("name", "slip", "mutant"), list(mutants_of("eq3", "eq5", "eq7", "eq11", "eq14"))
+)
 def test_mutant_differs_with_the_right_diagnosis(name, slip, mutant):
     result = audit(mutant, name)
     assert result.verdict == "differs"
@@ -79,7 +81,7 @@ def test_mutant_differs_with_the_right_diagnosis(name, slip, mutant):
         (
             CUBIC_RATE.replace("864*pi", "864"),
             "exact-ground",
-            {"where": "U_b=5..12"},
+            {"where": "U_b=5"},
             "constant factor √π",
         ),
         (
@@ -154,9 +156,7 @@ def test_reference_without_a_value_is_inconclusive(gamow):
 
 
 def test_users_units():
-    assert audit(
-        EQ5.replace("hbar*", "").replace("beta", "(1/T)"), "eq5", let="hbar=1, k_B=1"
-    ).passed
+    assert audit(EQ5.replace("hbar*", "").replace("beta", "(1/T)"), "eq5", let="hbar=k_B=1").passed
     assert audit("1.5*omega_b/pi", "crossover", let={"h": 6, "k_B": "1/pi"}).passed
     assert not audit("omega_b/(2*pi*k_B)", "crossover", rtol="0.5").passed
 
@@ -207,6 +207,23 @@ def test_function_is_judged_at_its_own_accuracy(function, verdict):
     assert audit(function, "eq6").verdict == verdict
 
 
+SI = "hbar=1.054571817e-34, k_B=1.380649e-23"
+
+
+@pytest.mark.parametrize("where", ["T=250..300", "T=200..1000, omega_b=1e13..4e14"])
+@pytest.mark.parametrize(("denominator", "verdict"), [(24, "identical"), (24.001, "differs")])
+def test_function_in_si_units(where, denominator, verdict):
+    def wigner(T, omega_b):
+        return 1 + (1.054571817e-34 * omega_b / (1.380649e-23 * T)) ** 2 / denominator
+
+    assert audit(np.vectorize(wigner), "wigner", let=SI, where=where).verdict == verdict
+
+
+def test_kelvin_without_si_constants_is_pointed_out():
+    assert "classical limit" in audit("1", "wigner", where="T=200..300", rtol="1 %").findings[0]
+    assert "SI constants" in audit("1.0545718e-34*omega_b/(2*pi*1.38065e-23)", "Eq. 4").diagnosis
+
+
 def test_module_on_the_command_line(gamow, refusal, tmp_path):
     (tmp_path / "mine.py").write_text(
         "print('hi')\ndef t0(hbar, omega_b, k_B): return hbar*omega_b/k_B\ndef odd(q): pass"
@@ -244,6 +261,8 @@ def test_greek_code_page_is_not_guessed(refusal, tmp_path):
         ("--against eq5 --where beta=5..1", "upwards"),
         ("--against eq5 --where U_b=-1..1", "positive"),
         ("--against eq5 --where betta=1..2", "neither formula has"),
+        ("--against eq5 --where beta=1,T=5", "both set"),
+        ("--against eq5 --where T=200..300K", "no units"),
         ("--against eq5 --let nu", "NAME=VALUE"),
         ("--against eq5 --let hbar=0", "positive"),
         ("--against eq5 --rtol -1", "positive"),
@@ -263,3 +282,8 @@ def test_assertion_fails_with_the_explanation():
 
 def test_notebook_display_escapes_text():
     assert "&lt;lambda&gt;" in audit(lambda hbar: 1.0, "crossover")._repr_html_()
+
+
+@pytest.mark.parametrize("formula", ["hyp2f1(1e30, 1, 2, beta*U_b)", "(2*E)^(1e30^k_B)"])
+def test_hopeless_formula_gets_a_verdict(formula):
+    assert not audit(formula, "eq3", let="k_B=1", where="beta=1, omega_b=1, U_b=5, E=2").passed

@@ -1,6 +1,8 @@
 import csv
 import io
 
+import numpy as np
+import pint
 import pytest
 from mpmath import mp, mpf
 
@@ -141,3 +143,16 @@ def test_plot_copes_with_rates_outside_a_double(gamow, tmp_path, name, start):
         gamow("rates --power 3 --barrier 2 --temperature 0,0.0001,0.1,1 --plot", name).status == 0
     )
     assert (tmp_path / name).read_bytes().startswith(start)
+
+
+def test_numpy_and_pint_values_are_accepted():
+    found = rates(family_well(np.int64(3), np.float64(2)), beta=np.array(2.0), digits=np.int64(5))
+    assert found.rows[0].reduced_beta == 2
+    units = pint.UnitRegistry()
+    junction = system(power=3, omega_a=10 * units.GHz, barrier=1 * units.K)
+    rows = rates(junction, temperature=np.array([250, 500]) * units.mK).rows
+    assert [float(row.temperature) for row in rows] == [0.25, 0.5]
+
+
+def test_fractions_in_a_polynomial(gamow):
+    assert "-x**3/10 + x**2/2" in gamow("rates --beta 2 --potential '1/2 x^2 - 1/10x^3'").out

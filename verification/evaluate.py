@@ -21,6 +21,7 @@ Values: TypeAlias = Mapping[str, Any]  # numbers by symbol name, and callables b
 Compiled: TypeAlias = Callable[[dict[str, Any]], acb]
 
 _EXTRA_BITS = (32, 200, 1500, 12_000)
+_MAX_PARAMETER = 10_000  # of ₂F₁, whose cost grows with it
 _SAME_NAME = (
     "exp log sin cos tan cot sec csc sinh cosh tanh coth sech csch asin acos atan asinh acosh "
     "atanh gamma erf erfc elliptic_k elliptic_e"
@@ -126,9 +127,12 @@ def _hypergeometric(upper: list[acb], lower: list[acb], z: acb) -> acb:
     """By mpmath, which unlike Arb copes with parameters that differ by nearly an integer."""
     with mp.workprec(ctx.prec):
         *parameters, argument = (_number(ball) for ball in (*upper, *lower, z))
-        if not all(map(mp.isfinite, (*parameters, argument))):
+        if not (mp.isfinite(argument) and all(abs(a) < _MAX_PARAMETER for a in parameters)):
             return acb("nan")
-        value = mp.hyper(parameters[: len(upper)], parameters[len(upper) :], argument)
+        try:
+            value = mp.hyper(parameters[: len(upper)], parameters[len(upper) :], argument)
+        except (mp.NoConvergence, ValueError, ZeroDivisionError):
+            return acb("nan")
         return to_acb(value) * arb(1, arb(16 * mp.eps))
 
 

@@ -15,6 +15,7 @@ from gamow.verification.evaluate import Values, evaluate_with_error
 
 SAME = 1e-30
 _FLOAT_ERROR = 16 * 2.0**-53
+_MOST_FLOAT_NOISE = 1e-7
 _SMALLEST_NORMAL = 2.3e-308
 _MODEST_EXPONENT = 300
 
@@ -40,14 +41,14 @@ class Sample:
         return not (self.undecided or self.excused) and bool(self.error - self.noise > tolerance)
 
 
-def _dimensionless_scales(v: Values) -> list[mpf]:
-    """The exponents that the formulas of this field hold."""
-    energies = [abs(v[name]) for name in ("U_b", "E") if name in v] + [v["hbar"] * v["omega_a"]]
+def _exponents(values: Values, used: set[str]) -> list[mpf]:
+    """The pure numbers that formulas in these variables are made of."""
+    v = {name: abs(value) for name, value in values.items() if name in used or name == "hbar"}
+    energies = [v[name] for name in ("U_b", "E") if v.get(name)]
+    energies += [v["hbar"] * v[name] for name in ("omega_a", "omega_b") if name in v]
     slopes = [v["beta"]] if "beta" in v else []
-    if "omega_b" in v:
-        slopes.append(2 * mp.pi / (v["hbar"] * v["omega_b"]))
-        energies.append(v["hbar"] * v["omega_b"])
-    return [slope * energy for slope in slopes for energy in energies if energy] or [mpf(1)]
+    slopes += [2 * mp.pi / (v["hbar"] * v["omega_b"])] if "omega_b" in v else []
+    return [slope * energy for slope in slopes for energy in energies] or [mpf(1)]
 
 
 @dataclass
@@ -60,6 +61,7 @@ class Comparison:
 
     def __post_init__(self) -> None:
         expression = self.reference.expression
+        self._used = {symbol.name for symbol in self.subject.symbols | self.reference.symbols}
         self._formula = None if expression is None else written_out(expression)
 
     def with_subject(self, subject: Subject) -> "Comparison":
@@ -118,7 +120,7 @@ class Comparison:
             )
         error, noise = abs(value / expected - 1), (uncertainty + vagueness) / abs(expected)
         if self.subject.is_float:
-            noise = self._float_noise(point, expected, error)
+            noise = min(self._float_noise(point, expected, error), mpf(_MOST_FLOAT_NOISE))
             if noise < error < 1 and self._out_of_range(point) and abs(expected) < 1e-150:
                 return failed("digits lost to underflow", excused=True)
         return Sample(point, value, expected, error, noise)
@@ -132,14 +134,14 @@ class Comparison:
         return (
             self.subject.is_float
             and not asked
-            and max(_dimensionless_scales(point.values)) > _MODEST_EXPONENT
+            and max(_exponents(point.values, self._used)) > _MODEST_EXPONENT
         )
 
     def _float_noise(self, point: Point, expected: Any, error: mpf) -> mpf:
         """What rounding alone may do: it grows with each exponent and the condition number."""
-        scales = _dimensionless_scales(point.values)
+        scales = _exponents(point.values, self._used)
         noise = _FLOAT_ERROR * (1 + max(scales) + 1 / min(scales))
-        if error <= noise or error > 1e-4 or self.reference.expression is None:
+        if error <= noise or error > _MOST_FLOAT_NOISE or self.reference.expression is None:
             return noise
         nudge = mpf(10) ** -20
         for name, value in point.values.items():

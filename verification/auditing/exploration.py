@@ -30,9 +30,16 @@ def worst(samples: list[Sample]) -> Sample | None:
     return max(judged, key=lambda sample: sample.error - sample.noise, default=None)
 
 
+def diverges(comparison: Comparison) -> bool:
+    """Whether the formula has had no value anywhere so far, so that searching on is pointless."""
+    return all(sample.trouble and sample.exceeds(0) for sample in comparison.taken)
+
+
 def sample_domain(comparison: Comparison) -> None:
     for position in comparison.domain.positions(20 if is_costly(comparison) else 150):
         comparison.at(position)
+        if is_costly(comparison) and len(comparison.taken) > 2 and diverges(comparison):
+            break
     if not comparison.taken:
         name, side = comparison.reference.name, comparison.reference.side
         raise InputError(f"{name} holds only {side} T_0, and --where leaves no such temperature")

@@ -9,15 +9,21 @@ import sympy as sp
 from mpmath import mp
 
 from gamow.numerics.errors import InputError
-from gamow.numerics.precision import Real, positive, working_digits
+from gamow.numerics.precision import Real, relative_tolerance, working_digits
 from gamow.numerics.wells import family_well
 from gamow.verification.auditing import subjects
 from gamow.verification.auditing.comparison import SAME, Comparison
-from gamow.verification.auditing.domain import Domain, Range, read_range, split_clauses
+from gamow.verification.auditing.domain import Domain
 from gamow.verification.auditing.outcome import AuditResult, AuditVerdict
+from gamow.verification.auditing.ranges import Range, read_range, split_clauses
 from gamow.verification.auditing.references import REFERENCES, Reference, named_reference
 from gamow.verification.auditing.verdicts import conclude
-from gamow.verification.auditing.vocabulary import OCCASIONAL, Vocabulary, written_out
+from gamow.verification.auditing.vocabulary import (
+    OCCASIONAL,
+    Vocabulary,
+    has_fragile_power,
+    written_out,
+)
 from gamow.verification.symbolic import are_equal
 
 Clauses: TypeAlias = str | Iterable[str] | Mapping[str, object]
@@ -25,13 +31,13 @@ Clauses: TypeAlias = str | Iterable[str] | Mapping[str, object]
 _DIGITS = 46
 
 
-def _clauses(given: Clauses) -> list[str]:
+def _clauses(given: Clauses | None) -> list[str]:
     if isinstance(given, Mapping):
         return [
             f"{name}={'..'.join(map(str, v)) if isinstance(v, tuple | list) else v}"
             for name, v in given.items()
         ]
-    return split_clauses(given)
+    return split_clauses(given or ())
 
 
 def _subject(formula: str | Callable[..., Any], vocabulary: Vocabulary) -> subjects.Subject:
@@ -97,6 +103,11 @@ def _nearest(
 
 def _is_proved(comparison: Comparison, vocabulary: Vocabulary) -> bool:
     ours, theirs = comparison.subject.expression, comparison.reference.expression
+    if any(
+        e is not None and has_fragile_power(written_out(e), set(vocabulary.fixed))
+        for e in (ours, theirs)
+    ):
+        return False
     if (
         ours is None
         or theirs is None
@@ -123,9 +134,11 @@ def audit(
     >>> audit("h*nu/k_B", "crossover", let="nu=omega_b/(2*pi)").diagnosis.split(";")[0]
     'it is too large by the constant factor 2π'
     """
-    tolerance = None if rtol is None else positive(rtol, "rtol")
+    tolerance = None if rtol is None else relative_tolerance(rtol)
+    if not isinstance(against, str | None):
+        raise InputError("the reference must be text: a name such as eq5, or a formula")
     if power is not None:
-        family_well(power, 1)
+        power = family_well(power, 1).power
     reference = named_reference(against) if against is not None else None
     vocabulary = Vocabulary.standard(reference.symbols if reference else OCCASIONAL)
     with working_digits(_DIGITS):

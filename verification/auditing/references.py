@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from typing import Any, Literal
 
 import sympy as sp
@@ -37,7 +37,7 @@ class Reference:
     needs: frozenset[sp.Symbol] = frozenset()
     well_dimension: sp.Expr | None = None  # set for the quantities of a well of Eq. 22
 
-    @property
+    @cached_property
     def symbols(self) -> set[sp.Symbol]:
         return set(
             self.needs if self.expression is None else written_out(self.expression).free_symbols
@@ -186,7 +186,7 @@ _ALIASES = {
 def named_reference(text: str) -> Reference | None:
     """The reference with this name, or None if `text` is not meant as a name."""
     known = {name.lower(): name for name in (*REFERENCES, *_ALIASES)}
-    wanted = text.strip().lower()
+    wanted = re.sub(r"^eq(?:uation|n)?[. (]*(a?\d+)\)?$", r"eq\1", text.strip().lower())
     if name := known.get(wanted):
         return replace(REFERENCES[_ALIASES.get(name, name)], name=name)
     if wanted == "eqa1":

@@ -93,7 +93,7 @@ def _arguments(
     function: Callable[..., Any], vocabulary: Vocabulary
 ) -> dict[inspect.Parameter, sp.Expr]:
     try:
-        parameters = inspect.signature(function).parameters.values()
+        parameters = inspect.signature(getattr(function, "pyfunc", function)).parameters.values()
     except (TypeError, ValueError):
         raise InputError("the function has no parameter names to match") from None
     matched = {}
@@ -110,6 +110,8 @@ def _arguments(
                 f"the function's parameter {parameter.name!r} is unknown; define it with --let "
                 f'"{parameter.name}=…"'
             )
+    if not matched:
+        raise InputError("the function has no parameter with a known name, such as beta or omega_b")
     return matched
 
 

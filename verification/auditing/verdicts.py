@@ -12,6 +12,7 @@ from gamow.verification.auditing.comparison import SAME, Comparison, Sample
 from gamow.verification.auditing.diagnosis import diagnose
 from gamow.verification.auditing.exploration import Line, describe
 from gamow.verification.auditing.outcome import AuditResult, AuditVerdict
+from gamow.verification.auditing.ranges import SI_ADVICE
 
 _DEFAULT_REGION = 0.01
 
@@ -37,6 +38,18 @@ def _float_findings(samples: list[Sample]) -> Iterator[str]:
         )
 
 
+def _unit_findings(samples: list[Sample]) -> Iterator[str]:
+    """Kelvin typed into --where lands far in the classical limit, where most formulas agree."""
+    values = [s.point.values for s in samples if "beta" in s.point.values]
+    if values and all(
+        v["beta"] * v["hbar"] * max(v["omega_a"], v["omega_b"]) < 0.1 for v in values
+    ):
+        yield (
+            "the whole domain is in the classical limit, which tests little; --where is in units "
+            f"ħ = k_B = ω_a = 1, and for kelvin and rad/s it needs {SI_ADVICE}"
+        )
+
+
 def _pole_diagnosis(pole: Sample, line: Line) -> str:
     v = pole.point.values
     at_crossover = (
@@ -48,7 +61,7 @@ def _pole_diagnosis(pole: Sample, line: Line) -> str:
 
 
 def _with_worst(result: AuditResult, worst: Sample, comparison: Comparison) -> AuditResult:
-    domain = comparison.domain.with_unit_constants(*comparison.domain.units)
+    domain = comparison.domain.in_plain_units()
     bare = Comparison(comparison.subject, comparison.reference, domain).at(worst.point.position)
     if bare and not worst.trouble and abs(bare.error - worst.error) <= worst.error / 100:
         worst = bare  # the units play no part, so the numbers are shown in the plain ones
@@ -76,11 +89,12 @@ def conclude(comparison: Comparison, start: AuditResult, rtol: Fraction | None) 
     exploration.sample_domain(comparison)
     if not any(sample.exceeds(SAME) for sample in comparison.taken):
         exploration.seek_hidden_difference(comparison)
-    line = Line(comparison) if comparison.domain.free else None
+    searchable = comparison.domain.free and not exploration.diverges(comparison)
+    line = Line(comparison) if searchable else None
     pole = None
-    if any(sample.exceeds(SAME) for sample in comparison.taken):
+    if line and any(sample.exceeds(SAME) for sample in comparison.taken):
         exploration.seek_worst(comparison)
-        pole = line and exploration.find_pole(comparison, line)
+        pole = exploration.find_pole(comparison, line)
     elif line and not exploration.is_costly(comparison):
         for along in line.grid:
             line.at(along)
@@ -90,9 +104,8 @@ def conclude(comparison: Comparison, start: AuditResult, rtol: Fraction | None) 
 
     samples, subject = comparison.taken, comparison.subject
     worst = exploration.worst(samples)
-    result = replace(
-        start, findings=tuple(_float_findings(samples)) if subject.expression is None else ()
-    )
+    failures = tuple(_float_findings(samples)) if subject.expression is None else ()
+    result = replace(start, findings=(*failures, *_unit_findings(samples)))
     if worst:
         largest = max(
             sample.error for sample in samples if not (sample.undecided or sample.excused)
@@ -154,7 +167,7 @@ def conclude(comparison: Comparison, start: AuditResult, rtol: Fraction | None) 
             replace(result, verdict=AuditVerdict.WITHIN_TOLERANCE, basis=basis), worst, comparison
         )
     accuracy = "float accuracy" if subject.is_float else "30 digits"
-    rest = ", and fails at the others; see the findings" if result.findings else ""
+    rest = ", and fails at the others; see the findings" if failures else ""
     return replace(
         result, verdict=AuditVerdict.IDENTICAL, basis=f"agrees to {accuracy} at {points}{rest}"
     )

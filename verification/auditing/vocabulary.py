@@ -94,3 +94,10 @@ class Vocabulary:
         for _ in self.fixed:
             result = result.subs(self.fixed)
         return result
+
+
+def has_fragile_power(expression: sp.Expr, changing: set[sp.Symbol]) -> bool:
+    """Whether putting numbers for the `changing` symbols could make SymPy work out a vast power."""
+    arguments = [power.exp for power in expression.atoms(sp.Pow)]
+    arguments += [call.args[0] for call in expression.atoms(sp.gamma, sp.factorial)]
+    return any(argument.free_symbols & changing for argument in arguments)

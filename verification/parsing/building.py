@@ -21,6 +21,7 @@ _MAX_NESTED_SUMS = 2
 _CONSTANTS = {"pi": sp.pi, "e": sp.E, "i": sp.I}
 _FUNCTIONS: dict[str, tuple[int, Callable[..., sp.Expr]]] = {
     "abs": (1, sp.Abs),
+    "square": (1, lambda z: z**2),
     "gamma": (1, sp.gamma),
     "Gamma": (1, sp.gamma),
     "P_b": (1, sp.Function("P_b")),

@@ -33,7 +33,12 @@ class Node:
 
 
 class Parser:
-    def __init__(self, source: str, tokens: list[Token], end: int, symbols: set[str]) -> None:
+    """In a `polynomial`, 1/2 x can only mean x/2."""
+
+    def __init__(
+        self, source: str, tokens: list[Token], end: int, symbols: set[str], polynomial: bool
+    ) -> None:
+        self._polynomial = polynomial
         self.source, self.tokens, self.position = source, [*tokens, Token("end", "", end)], 0
         self._callable = _CALLABLE_NAMES - symbols
         self._depth, self._in_bars = 0, False
@@ -85,11 +90,11 @@ class Parser:
 
     def _term(self) -> Node:
         factors = [self._signed(None)]
-        while operator := self._take("*", "/"):
-            factor = self._signed(factors[-1] if operator.kind == "/" else None)
-            factors.append(
-                factor if operator.kind == "*" else Node("/", operator.start, parts=(factor,))
-            )
+        while (operator := self._take("*", "/")) or self._at_factor():
+            if operator and operator.kind == "/":
+                factors.append(Node("/", operator.start, parts=(self._signed(factors[-1]),)))
+            else:
+                factors.append(self._signed(None))
         return (
             factors[0] if len(factors) == 1 else Node("*", factors[0].start, parts=tuple(factors))
         )
@@ -109,25 +114,28 @@ class Parser:
                 and factors[-1].kind == "number"
             ):
                 raise self._error("two numbers in a row", "put an operator between them")
-            if numerator:
-                self._check_denominator(numerator, factors)
+            if numerator and self._ends_denominator(numerator, factors):
+                break
             factors.append(self._power())
         node = (
             factors[0] if len(factors) == 1 else Node("*", factors[0].start, parts=tuple(factors))
         )
         return Node("neg", node.start, parts=(node,)) if negative else node
 
-    def _check_denominator(self, numerator: Node, so_far: list[Node]) -> None:
+    def _ends_denominator(self, numerator: Node, so_far: list[Node]) -> bool:
         if self._at_differential():
-            return
+            return False
         numerator = numerator.parts[0] if numerator.kind == "neg" else numerator
         plain_fraction = numerator.kind == "number" and [node.kind for node in so_far] == ["number"]
+        if plain_fraction and self._polynomial and self.here.text == "x":
+            return True
         if (
             self.here.kind in ("function", "frac", "sum", "int")
             or self._at_exponential()
             or (plain_fraction and self.here.text != "pi")
         ):
             raise self._ambiguous("is this factor in the denominator?")
+        return False
 
     def _enter(self) -> None:
         self._depth += 1
@@ -154,6 +162,9 @@ class Parser:
         opener, outer = self.here, self._in_bars
         self.position, self._in_bars = self.position + 1, False
         items = [self._sum()]
+        if over := self._take("over"):
+            below = Node("/", over.start, parts=(self._sum(),))
+            items = [Node("*", opener.start, parts=(items[0], below))]
         while self._take(","):
             items.append(self._sum())
         if not self._take(_CLOSERS[opener.kind]):

@@ -59,7 +59,9 @@ def parse_potential(text: str) -> System:
     >>> parse_potential("x^2/2 - 0.1*x^3").echo[0]
     'U(x) = -x**3/10 + x**2/2, in units ħ = m = k_B = 1'
     """
-    potential = read_formula(text, {"x": x}, advice="a potential has only x and numbers")
+    potential = read_formula(
+        text, {"x": x}, advice="a potential has only x and numbers", polynomial=True
+    )
     coefficients = _coefficients(potential)
     inexact = not all(coefficient.is_Rational for coefficient in coefficients)
     well = polynomial_well(

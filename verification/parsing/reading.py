@@ -1,7 +1,8 @@
 """Read a formula as papers print it: with its left-hand side, and with what follows it."""
 
+import re
 from collections.abc import Callable
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 import sympy as sp
 
@@ -9,6 +10,8 @@ from gamow.numerics.errors import InputError
 from gamow.verification.parsing.building import Builder, Scope
 from gamow.verification.parsing.grammar import Parser
 from gamow.verification.parsing.tokens import ParseError, Token, tokenize
+
+_MAX_CLAUSES = 20
 
 
 def _split(tokens: list[Token], *separators: str) -> list[list[Token]]:
@@ -21,16 +24,53 @@ def _split(tokens: list[Token], *separators: str) -> list[list[Token]]:
     return [tokens[a:b] for a, b in pairwise([*cuts, len(tokens)])]
 
 
-def _right_hand_side(clause: list[Token]) -> list[Token]:
+def _clauses(source: str, tokens: list[Token]) -> list[list[Token]]:
+    """Cut at commas, and before a new equation that starts a line or follows a wide space."""
+    marked = tokens[:1]
+    for before, token, after in zip(tokens, tokens[1:], [*tokens[2:], tokens[-1]], strict=False):
+        apart = re.search(r"\n|\\\\|quad", source[before.start : token.start])
+        if apart and token.kind == "name" and after.kind == "=" and before.kind != ",":
+            marked.append(Token(",", ",", token.start))
+        marked.append(token)
+    first, *others = _split(marked, ",")
+    return [clause for clause in (first, *(other[1:] for other in others)) if clause]
+
+
+def _check_left_side(source: str, left: list[Token], scope: Scope) -> None:
+    """It must be a label, since a factor or a logarithm there would change what is claimed."""
+    if not left or left[0].kind in ("int", "sum", "stray"):
+        return
+    if left[0].kind == "name" and left[-1].kind == ")":
+        left = list(takewhile(lambda token: token.kind != "(", left))  # without its arguments
+    names = [token.text for token in left if token.kind == "name" and token.text != "Delta"]
+    computes = any(
+        t.kind in ("number", "function", "+", "-", "sqrt") or t.text == "pi" for t in left
+    )
+    # Single letters may be parts of a label, as in a superscript cl.
+    known = any(name in scope and len(name) > 1 for name in names)
+    if computes or (len(names) > 1 and known):
+        advice = "solve for the quantity, or give the right-hand side alone"
+        raise ParseError(source, left[0].start, "the left-hand side is more than a name", advice)
+
+
+def _right_hand_side(source: str, clause: list[Token], scope: Scope) -> list[Token]:
     """The last side of a chain of relations, a closing “→ ∞” apart."""
     first, *others = _split(clause, "=", "→")
-    while (
-        others
-        and [t.text for t in others[-1][1:]] in (["oo"], [])
-        and (len(others) > 1 or others[-1][1:])
-    ):
+    while others and [t.text for t in others[-1][1:]] in (["oo"], []):
+        if len(others) == 1 and not others[0][1:]:
+            break
         others.pop()
+    if others:
+        _check_left_side(source, first, scope)
     return others[-1][1:] if others else first
+
+
+def _defined_name(clause: list[Token]) -> str | None:
+    return clause[0].text if [token.kind for token in clause[:2]] == ["name", "="] else None
+
+
+def _is_remark(clause: list[Token]) -> bool:
+    return clause[-1].text in ("odd", "even") or any(t.kind == ">" or t.text == "<" for t in clause)
 
 
 def read_formula(
@@ -39,35 +79,49 @@ def read_formula(
     *,
     indexed: Callable[[sp.Symbol], Scope] = lambda index: {},
     advice: str = "",
+    polynomial: bool = False,
 ) -> sp.Expr:
     """The expression that `source` stands for, with the names of `scope`.
 
-    A clause such as “, E_0 = …” after it defines a name, and one such as “, p odd” is passed over.
+    A clause such as “, E_0 = …” defines a name, and one such as “, T > T_0” is passed over.
     """
     tokens = tokenize(source, scope)
-    if not tokens:
+    clauses = _clauses(source, tokens) if tokens else []
+    if not clauses:
         raise InputError("the formula is empty")
-    main, *clauses = _split(tokens, ",")
+    if len(clauses) > _MAX_CLAUSES:
+        raise InputError(f"the formula has more than {_MAX_CLAUSES} clauses")
+    clauses[1:] = [clause for clause in clauses[1:] if not _is_remark(clause)]
     names, builder = dict(scope), Builder(source, indexed, advice)
 
-    def expression(part: list[Token]) -> sp.Expr:
-        following = [token.start for token in tokens if part and token.start > part[-1].start]
-        parser = Parser(
-            source, part, following[0] if following else len(source.rstrip()), set(names)
-        )
-        return builder.build(parser.whole(), names)
+    def uses(clause: list[Token], name: str | None) -> bool:
+        return any(t.text == name for t in clause[bool(_defined_name(clause)) :])
 
-    for comma, *clause in reversed(clauses):
-        if [token.kind for token in clause[:2]] == ["name", "="]:
-            names[clause[0].text] = expression(clause[2:])
-        elif clause and not (len(clause) == 2 and clause[1].text in ("odd", "even")):
-            raise ParseError(
-                source,
-                comma.start,
-                "unexpected comma",
-                "decimals take a point, and a clause after the formula must define a name",
-            )
-    return expression(_right_hand_side(main))
+    def expression(clause: list[Token]) -> sp.Expr:
+        part = _right_hand_side(source, clause, scope)
+        end = next((t.start for t in tokens if t.start > clause[-1].start), len(source.rstrip()))
+        return builder.build(Parser(source, part, end, set(names), polynomial).whole(), names)
+
+    definitions = [
+        clause
+        for i, clause in enumerate(clauses)
+        if (i and _defined_name(clause) in scope)
+        or any(uses(other, _defined_name(clause)) for other in clauses if other is not clause)
+    ]
+    main, *extra = [clause for clause in clauses if clause not in definitions] or clauses
+    if extra:
+        advice = "decimals take a point, and a further clause must define a name that is used"
+        raise ParseError(source, extra[0][0].start, "more than one formula", advice)
+    while definitions:
+        ready = [c for c in definitions if not any(uses(c, _defined_name(d)) for d in definitions)]
+        clause = (ready or definitions)[0]
+        name, value = clause[0].text, expression(clause)
+        if name in scope and value.is_number:
+            advice = f'give it as --let "{name}={value}", which also applies to the reference'
+            raise ParseError(source, clause[0].start, f"{name} is given a value", advice)
+        names[name] = value
+        definitions.remove(clause)
+    return expression(main)
 
 
 def standard_name(source: str) -> str | None:

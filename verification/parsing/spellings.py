@@ -17,8 +17,8 @@ GREEK_COMMANDS = {name: name for name in GREEK.values()} | {
 
 _OTHER_SPELLINGS = {
     "omega_a": "omegaa omegaA omega_A w_a wa",
-    "omega_b": "omegab omegaB omega_B w_b wb",
-    "U_b": "Ub UB U_B u_b ub V_b Vb",
+    "omega_b": "omegab omegaB omega_B w_b wb omega‡",
+    "U_b": "Ub UB U_B u_b ub V_b Vb DeltaU DeltaV",
     "beta_0": "beta0 beta_c",
     "T_0": "T0 T_c Tc",
     "E_0": "E0",
@@ -49,7 +49,7 @@ FUNCTIONS = {
         ]
     },
     **{prefix + name: f"a{name}" for name in _CIRCULAR for prefix in ("a", "arc")},
-    **{name: name for name in ("expm1", "log1p", "log10", "hyp2f1", "max", "min")},
+    **{name: name for name in ("expm1", "log1p", "log10", "hyp2f1", "max", "min", "square")},
     **dict.fromkeys(["abs", "Abs", "fabs"], "abs"),
     **dict.fromkeys(["pow", "power"], "pow"),
     **dict.fromkeys(["Sum", "sum", "summation", "nsum"], "sum"),
@@ -59,18 +59,7 @@ FUNCTIONS = {
     "Min": "min",
 }
 
-MODULES = (
-    "np",
-    "numpy",
-    "math",
-    "cmath",
-    "mp",
-    "mpmath",
-    "sp",
-    "sympy",
-    "scipy.special",
-    "special",
-)
+MODULES = "np numpy math cmath mp mpmath sp sympy scipy.special special const constants".split()
 
 OPERATORS = {
     **{c: c for c in "+-*/^_()[]{}|,!"},
@@ -96,11 +85,15 @@ OPERATORS = {
         "=",
     ),
     **dict.fromkeys(["→", "->", r"\to", r"\rightarrow", r"\longrightarrow"], "→"),
-    **dict.fromkeys([r"\frac", r"\tfrac", r"\dfrac"], "frac"),
+    **dict.fromkeys([r"\frac", r"\tfrac", r"\dfrac", r"\nicefrac"], "frac"),
     **dict.fromkeys([r"\vert", r"\lvert", r"\rvert"], "|"),
     **dict.fromkeys([r"\sum", "∑", "Σ"], "sum"),
     **dict.fromkeys([r"\int", "∫"], "int"),
     **dict.fromkeys([r"\in", "∈"], "in"),
+    **dict.fromkeys(
+        [">", "≥", "≤", "≫", "≪", r"\ge", r"\le", r"\geq", r"\leq", r"\gg", r"\ll"], ">"
+    ),
+    r"\over": "over",
     "**": "^",
     ";": ",",
     r"\{": "(",

@@ -19,13 +19,18 @@ MAX_LENGTH = 4000
 
 _FONT = r"\\(?:mathrm|text|textrm|mathit|operatorname)"
 _BLANK = re.compile(
-    r"[\s$&~\u200b\u2060-\u2062\ufeff]|\\[\\,;:!\s\[\]()]|#[^\n]*|\.(?=(?:[\s$]|\\[,;:!\])]|\\(?:end|label)\{.*?\})*$)"
+    r"[\s$&~\u200b\u2060-\u2062\ufeff]|\\[\\,;:!\s\[\]()]|#[^\n]*|\breturn\b|\.(?=(?:[\s$]|\\[,;:!\])]|\\(?:end|label)\{.*?\})*$)"
     r"|\\begin\{cases\}[\s\S]*?\\end\{cases\}|\\(?:begin|end|label|tag|hspace)\*?\{[^{}]*\}"
     r"|\\(?:left|right|[bB]igg?[lr]?|q?quad|nonumber|notag|displaystyle|textstyle|limits|rm)(?![A-Za-z])\.?"
 )
 _ARROW = re.compile(
     r"\\(?:underset|overset|stackrel)\{[^{}]*\}\s*\{[^{}]*\}|\\xrightarrow(?:\[[^\]]*\])?\{[^{}]*\}"
 )
+_CONNECTIVE = re.compile(r"(?:\\(?:text|mathrm|mbox)\{\s*)?\b(?:with|where|and|for)\b(?:\s*\})?")
+_SCRIPTS_SWAPPED = re.compile(r"(\^(?:\{[^{}]*\}|\d))(_(?:\{[^{}]*\}|\w))")
+_DAGGER = re.compile(r"\^\{\s*(?:\\ddagger|‡)\s*\}|\^\\ddagger|\^?‡")
+_ACCENTED = re.compile(r"\\(tilde|bar|hat)\s*(?:\{\s*\\?([^\W\d_]+)\s*\}|\\([A-Za-z]+)|([^\W\d_]))")
+_DIFFERENCE = re.compile(r"(?:\\Delta\s|Δ)\s*([UVE])(?![\w^])")
 _NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _SUPERSCRIPT = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _HYPERGEOMETRIC = re.compile(r"(?:\{\})?(?:_2|_\{2\}|₂)\s*F(?:_1|_\{1\}|₁)")
@@ -34,7 +39,9 @@ _MODULE = re.compile(rf"(?:{'|'.join(map(re.escape, MODULES))})\.(?=[A-Za-z])")
 _BASE = re.compile(
     rf"{_FONT}\s*\{{\s*(?P<styled>[A-Za-z]+)\s*\}}|\\(?P<command>[A-Za-z]+)|(?P<word>[A-Za-z][A-Za-z0-9]*)|(?P<letter>[^\W\d_])"
 )
-_LADDER_LABEL = re.compile(rf"\^(?:\{{\s*(?:\\rm\s|{_FONT})?\s*\{{?ho\}}?\s*\}}|{_FONT}\{{ho\}})")
+_LADDER_LABEL = re.compile(
+    rf"\^(?:\{{\s*(?:(?:\\rm\s)?\s*ho|{_FONT}\{{ho\}})\s*\}}|{_FONT}\{{ho\}})"
+)
 _SUBSCRIPT = re.compile(
     rf"\s?_\s*(?:\{{\s*{_FONT}\s*\{{(?P<a>\w+)\}}\s*\}}|(?:{_FONT})?\s*\{{\s*(?:\\rm\s|{_FONT}\s)?\s*(?P<b>\w+)\s*\}}|{_FONT}\s(?P<c>\w)|(?P<bare>[A-Za-z0-9_]*))"
     r"|(?P<low>[₀-₉ₐₑₙₘ]+)"
@@ -81,7 +88,8 @@ def _plain_letters(text: str) -> str:
 
 class _Lexer:
     def __init__(self, source: str, known: Collection[str]) -> None:
-        self.text, self.known = _plain_letters(source), {*known, *SPELLINGS.values(), "e"}
+        self.text = _SCRIPTS_SWAPPED.sub(r"\2\1", _plain_letters(source))
+        self.known = {*known, *SPELLINGS.values(), "e"}
         self.latex = bool(re.search(r"\\[A-Za-z]|[∫∑Σ]", source))
 
     def _meaning(self, word: str) -> tuple[str, str] | None:
@@ -128,6 +136,8 @@ class _Lexer:
             known = [cut for cut in allowed if self._meaning(cut[0])]
             word, end = (known or (allowed[-1:] if self.latex else []) or [(word, end)])[0]
         end = label.end() if (label := _LADDER_LABEL.match(self.text, end)) else end
+        if dagger := _DAGGER.match(self.text, end):
+            word, end = f"{word}‡", dagger.end()
         return Token(*(self._meaning(word) or ("name", word)), start), end
 
     def _next(self, start: int) -> tuple[list[Token], int]:
@@ -137,12 +147,20 @@ class _Lexer:
         if self.latex and text[start] == "%":
             return [], (text + "\n").index("\n", start)
         for pattern, kind, name in (
+            (_CONNECTIVE, ",", ","),
             (_ARROW, "→", "→"),
             (_HYPERGEOMETRIC, "function", "hyp2f1"),
             (_INTEGERS, "integers", "ℤ"),
         ):
             if match := pattern.match(text, start):
                 return [Token(kind, name, start)], match.end()
+        if match := _ACCENTED.match(text, start):
+            letter = match[2] or match[3] or match[4]
+            word = f"{GREEK.get(letter, letter)}_{match[1]}"
+            return [Token("name", SPELLINGS.get(word, word), start)], match.end()
+        if match := _DIFFERENCE.match(text, start):
+            word = f"Delta{match[1]}"
+            return [Token(*(self._meaning(word) or ("name", word)), start)], match.end()
         if match := _NUMBER.match(text, start):
             imaginary = re.compile(r"j\b").match(text, match.end()) and not self.latex
             unit = [Token("name", "i", match.end())] if imaginary else []
