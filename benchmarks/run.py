@@ -10,10 +10,6 @@ import tempfile
 import time
 from pathlib import Path
 
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # before NumPy loads, as in the command
-
-import contenders
-from mpmath import mp
 from tabulate import tabulate
 
 CUBIC = "--power 3 --barrier"
@@ -37,6 +33,10 @@ GROWTH = [
 
 def race(rounds: int) -> bool:
     """The contenders take turns, so that a busy machine slows them alike."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # before NumPy loads, as in the command
+    import contenders
+    from mpmath import mp
+
     runners = [contenders.gamow, contenders.paper_recipe, contenders.dense_flint]
     answers = [runner() for runner in runners]
     times: list[list[float]] = [[] for _ in runners]
@@ -91,7 +91,6 @@ def main() -> int:
     arguments = parser.parse_args()
     parts = arguments.parts or ["race", "commands", "growth"]
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-    agree = race(arguments.rounds) if "race" in parts else True
     if "commands" in parts:
         rows = []
         for command, target in COMMANDS:
@@ -102,8 +101,9 @@ def main() -> int:
         print(tabulate(rows, ["gamow", "s", "target", "MB"], "github", disable_numparse=True), "\n")
     if "growth" in parts:
         rows = [[command, *measure(command)] for command in GROWTH]
-        print(tabulate(rows, ["gamow", "s", "MB"], "github", floatfmt=("", ".1f", ".0f")))
-    return 0 if agree else 1
+        print(tabulate(rows, ["gamow", "s", "MB"], "github", floatfmt=("", ".1f", ".0f")), "\n")
+    # Last, since a child's peak memory starts from that of this process.
+    return 0 if "race" not in parts or race(arguments.rounds) else 1
 
 
 if __name__ == "__main__":
