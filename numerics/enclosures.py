@@ -41,7 +41,7 @@ def _decimal(ball: arb, digits: int, widest: arb) -> tuple[Decimal, Decimal]:
 
 def _enclosure(n: int, disc: Disc, system: System, digits: int) -> Enclosure:
     well, within = system.whole_well(), arb(0, disc.inner)
-    energy_unit = geometry(well).omega_a
+    energy_unit = geometry(well).unit
     gamma_unit = energy_unit * to_arb(system.rate_unit) * spread(well)
     energy, energy_radius = _decimal(
         (disc.centre.real + within) * energy_unit, digits, disc.outer * energy_unit / 8

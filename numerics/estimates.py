@@ -14,16 +14,17 @@ from gamow.numerics.errors import InputError
 from gamow.numerics.levels import check_depth, reduced_resonances
 from gamow.numerics.precision import Estimate, Real, estimate, positive, to_mpf, working_digits
 from gamow.numerics.thermal import semiclassics
-from gamow.numerics.wells import Well, geometry
+from gamow.numerics.wells import Well, check_curved, geometry
 
 
 def _unit(well: Well) -> mpf:
-    return to_mpf(geometry(well).omega_a)
+    return to_mpf(geometry(well).unit)
 
 
 def _at_energy(
     f: Callable[[Well, mpf], mpf], well: Well, energy: Real, digits: int, power: int = 0
 ) -> Estimate:
+    check_curved(well)
     given = positive(energy, "the energy")
     return estimate(lambda: f(well, to_mpf(given) / _unit(well)) * _unit(well) ** power, digits)
 
@@ -50,6 +51,7 @@ def transmission(well: Well, energy: Real, *, digits: int = 20) -> Estimate:
 
 def bohr_sommerfeld_levels(well: Well, *, digits: int = 20) -> list[Estimate]:
     """The roots of Eq. 16 below the barrier top."""
+    check_curved(well)
     check_depth(well)
 
     def level(n: int) -> mpf:
@@ -66,6 +68,7 @@ def parent_rate(
     """The sum or integral that this `equation` defines, with no closed form used."""
     if equation not in (1, 2, 8, 19, 21):
         raise InputError(f"the parents are Eqs. 1, 2, 8, 19 and 21, not Eq. {equation}")
+    check_curved(well)
     given = positive(beta, "beta")
     if equation not in (2, 8):
         check_depth(well)

@@ -58,9 +58,10 @@ class Resonance:
 def check_depth(well: Well) -> Sketch:
     shape = sketch(well)
     if not MIN_BARRIER * (1 - 1e-12) <= shape.barrier <= MAX_BARRIER * (1 + 1e-12):
+        unit = "ħω_a" if shape.coefficients[2] else "quanta of the flat minimum"
         raise InputError(
-            f"the barrier must be from {MIN_BARRIER} to {MAX_BARRIER} ħω_a high, "
-            f"not {shape.barrier:.4g} ħω_a"
+            f"the barrier must be from {MIN_BARRIER} to {MAX_BARRIER} {unit} high, "
+            f"not {shape.barrier:.4g}"
         )
     return shape
 
@@ -173,9 +174,9 @@ def resonances(
 
 
 def rescaled(level: Resonance, system: System, power: int) -> Resonance:
-    """A level from units of ω_a to those of `system` (`power` 1), or back (−1)."""
+    """A level from the geometry's units to those of `system` (`power` 1), or back (−1)."""
     with working_digits(20 + established_digits(level.energy, level.energy_error)):
-        energy_unit = system.energies()[0] ** power
+        energy_unit = to_mpf(geometry(system.whole_well()).unit) ** power
         gamma_unit = energy_unit * to_mpf(system.rate_unit) ** power
         return Resonance(
             level.n,

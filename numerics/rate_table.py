@@ -12,7 +12,7 @@ from gamow.numerics.parabolic import Parabolic
 from gamow.numerics.precision import Real, relative_tolerance, to_mpf, whole, working_digits
 from gamow.numerics.systems import System, as_system, echo
 from gamow.numerics.temperatures import TemperatureList, Values, read_temperatures
-from gamow.numerics.wells import Well
+from gamow.numerics.wells import Well, check_curved
 
 MAX_RATE_DIGITS = 50
 REDUCED_BETA = (1e-6, 1e8)
@@ -160,6 +160,7 @@ def rates(
     digits = whole(digits, "digits", 1, MAX_RATE_DIGITS)
     listed = _read(system, beta, temperature)
     if system.well:
+        check_curved(system.well)
         check_depth(system.well)
     with working_digits(30):
         lost = _digits_lost(*_reduce(system, listed, temperature is None))

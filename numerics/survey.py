@@ -36,6 +36,8 @@ def survey(shape: Sketch, count: int | None) -> list[complex]:
     angle = safe_angle(shape, below)
     if count is not None and count < below - 2:
         energy, angle = count + 1, safe_angle(shape, count)
+        while shape.quantum_number(energy.real) < count - 1:  # a stiff well has wider steps
+            energy = min(1.2 * energy.real, shape.barrier)
     best: list[complex] = []
     for decades in (2.5, 4, 6, 9, 13, 20):
         searched = basis_for(shape, energy, angle, decades)

@@ -38,7 +38,7 @@ class System:
         if isinstance(self.source, tuple):
             return tuple(map(to_mpf, self.source))
         shape = geometry(self.source)
-        return tuple(to_mpf(shape.omega_a * ratio) for ratio in (1, shape.omega_b, shape.barrier))
+        return tuple(to_mpf(shape.unit * e) for e in (shape.omega_a, shape.omega_b, shape.barrier))
 
 
 def echo(name: str, quantity: Quantity, *, frequency: bool = False) -> str:

@@ -10,7 +10,7 @@ from typing import TypeAlias
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
 
 from gamow.numerics.errors import ConvergenceError, InputError
-from gamow.numerics.precision import Real, exact, positive, to_arb
+from gamow.numerics.precision import Real, exact, positive, to_arb, working_digits
 
 MAX_POWER = 15
 
@@ -42,13 +42,17 @@ Well: TypeAlias = FamilyWell | PolynomialWell
 
 @dataclass(frozen=True)
 class Geometry:
-    """A well moved to x_a = 0, opening to the right and scaled to ω_a = 1; all are enclosures."""
+    """A well moved to x_a = 0, opening to the right and scaled to x²/2 + …; all are enclosures.
+
+    A flat minimum is scaled to x⁴/2 + …, or whichever power comes first.
+    """
 
     potential: arb_poly
     top: arb
     barrier: arb
+    omega_a: arb  # 1, or 0 at a flat minimum
     omega_b: arb
-    omega_a: arb  # the unit of energy, in the units in which the well was given
+    unit: arb  # of energy, in the units in which the well was given
 
 
 def family_well(power: int, barrier: Real) -> FamilyWell:
@@ -82,9 +86,19 @@ def polynomial_well(coefficients: Sequence[Real], relative_error: Real = 0) -> P
         raise InputError("the potential falls on both sides: it has two escape channels")
     if len(extrema) > 2:
         raise InputError(f"the potential has {len(extrema) // 2} wells; it must have one")
-    if any(order > 1 for _, order in extrema):
-        raise InputError("the minimum or the barrier top is flat: ω_a and ω_b must not be zero")
     return well
+
+
+def check_curved(well: Well) -> None:
+    """Refuse a well on which the paper's semiclassical formulas have no meaning."""
+    with working_digits(20):
+        shape = geometry(well)
+    if shape.omega_a == 0 or shape.omega_b == 0:
+        flat = "minimum is flat (ω_a = 0)" if shape.omega_a == 0 else "top is flat (ω_b = 0)"
+        raise InputError(
+            f"the potential's {flat}, and the rate formulas need both frequencies; "
+            "its resonances can still be computed"
+        )
 
 
 def spread(well: Well) -> arb:
@@ -103,9 +117,8 @@ def _geometry(well: Well, bits: int) -> Geometry:
         p, barrier = well.power, to_arb(well.barrier) * spread(well)
         top = (2 * p * barrier / (p - 2)).sqrt()
         potential = arb_poly([0, 0, 0.5, *[0] * (p - 3), -(top ** (2 - p)) / p])
-        return Geometry(
-            potential, top, barrier, arb(p - 2).sqrt(), to_arb(well.omega_a) * spread(well)
-        )
+        unit = to_arb(well.omega_a) * spread(well)
+        return Geometry(potential, top, barrier, arb(1), arb(p - 2).sqrt(), unit)
     # Moving a distant minimum to the origin cancels digits.
     for extra in (64, 512, 4096):
         with ctx.workprec(bits + extra):
@@ -122,20 +135,27 @@ def _extrema(well: PolynomialWell) -> list[tuple[arb, int]]:
     return sorted(roots, key=lambda root: root[0].mid())
 
 
+def _widened(slope: arb_poly, root: arb, scale: arb) -> arb | None:
+    """A change of sign encloses the extremum of every polynomial within the stated error."""
+    x, margin = root.mid(), (scale * arb(2) ** (-ctx.prec * 3 // 4)).mid()
+    return arb(x, margin) if slope(x - margin) * slope(x + margin) < 0 else None
+
+
 def _polynomial_geometry(well: PolynomialWell) -> Geometry | None:
     given = arb_poly([to_arb(c) * spread(well) for c in well.coefficients])
-    slope = given.derivative()
-    left, right = (root.mid() for root, _ in _extrema(well))
-    margin = ((abs(left) + abs(right)) * arb(2) ** (-ctx.prec * 3 // 4)).mid()
-    # A change of sign encloses the extremum of every polynomial within the stated error.
-    if not all(slope(x - margin) * slope(x + margin) < 0 for x in (left, right)):
-        return None
-    left, right = arb(left, margin), arb(right, margin)
-    bottom, top, sense = (left, right, 1) if well.coefficients[-1] < 0 else (right, left, -1)
-    omega_a = slope.derivative()(bottom).sqrt()
-    length = sense / omega_a.sqrt()
+    sense = 1 if well.coefficients[-1] < 0 else -1
+    (bottom, bottom_order), (top, top_order) = _extrema(well)[::sense]
+    if well.relative_error:
+        scale = abs(bottom) + abs(top)
+        bottom, top = (_widened(given.derivative(), x, scale) for x in (bottom, top))
+        if bottom is None or top is None:
+            return None
+    first = bottom_order + 1
+    stiffness = 2 * given(arb_poly([bottom, 1]))[first]
+    length = sense / stiffness.root(first + 2)
+    unit = 1 / length**2
     moved = given(arb_poly([bottom, length])).coeffs()
-    potential = arb_poly([0, 0, 0.5, *(c / omega_a for c in moved[3:])])
+    potential = arb_poly([*[0] * first, 0.5, *(c / unit for c in moved[first + 1 :])])
     top = (top - bottom) / length
-    omega_b = (-potential.derivative().derivative()(top)).sqrt()
-    return Geometry(potential, top, potential(top), omega_b, omega_a)
+    omega_b = (-potential.derivative().derivative()(top)).sqrt() if top_order == 1 else arb(0)
+    return Geometry(potential, top, potential(top), arb(int(first == 2)), omega_b, unit)

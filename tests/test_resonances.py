@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from mpmath import mp, mpf
 
-from gamow.numerics import ScalingSettings, family_well, polynomial_well, resonances
+from gamow.numerics import ScalingSettings, certify, family_well, polynomial_well, resonances
 from gamow.verification import parse_potential
 
 pytestmark = pytest.mark.usefixtures("many_digits")
@@ -129,6 +129,24 @@ def test_irrational_coefficient_keeps_its_digits():
         resonances(family_well(3, 5), digits=60, levels=1),
         60,
     )
+
+
+@pytest.mark.parametrize(
+    ("potential", "count"),
+    [("(x-3)^4 + 0.3*(x-3)^5", 5), ("x^4 - x^5/sqrt(12)", 6), ("0.5*(x-1/3)^7 - (x-1/3)^6", 1)],
+)
+def test_flat_minimum_or_top(potential, count):
+    well = parse_potential(potential)
+    found = resonances(well)
+    assert len(found) == count
+    assert_same(found, resonances(well, method="siegert"), 20)
+    assert float(certify(well, found[0]).gamma) == pytest.approx(float(found[0].gamma), abs=0)
+
+
+def test_deep_flat_well_is_the_quartic_oscillator():
+    found = resonances(parse_potential("x^4 - 0.0001*x^11"), levels=2, digits=8)
+    quartic = [0.667986259, 2.393644016]
+    assert [float(level.energy) for level in found] == pytest.approx(quartic, rel=1e-5)
 
 
 def test_broad_resonances_of_a_shoulder_are_no_levels():

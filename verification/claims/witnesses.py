@@ -148,17 +148,17 @@ def _found_geometry(point: Point) -> Geometry:
 
 def top_position(point: Point) -> mpf:
     shape = _found_geometry(point)
-    return to_mpf(shape.top / shape.omega_a.sqrt())
+    return to_mpf(shape.top / shape.unit.sqrt())
 
 
 def barrier_frequency(point: Point) -> mpf:
     shape = _found_geometry(point)
-    return to_mpf(shape.omega_b * shape.omega_a)
+    return to_mpf(shape.omega_b * shape.unit)
 
 
 def barrier_height(point: Point) -> mpf:
     shape = _found_geometry(point)
-    return point.m * to_mpf(shape.barrier * shape.omega_a)
+    return point.m * to_mpf(shape.barrier * shape.unit)
 
 
 def potential(point: Point) -> mpf:
