@@ -7,10 +7,11 @@ from functools import lru_cache
 from numbers import Integral
 from typing import TypeAlias
 
-from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
+from flint import arb, arb_poly, ctx
 
 from gamow.numerics.errors import ConvergenceError, InputError
 from gamow.numerics.precision import Real, exact, positive, to_arb, working_digits
+from gamow.numerics.stationary import check_separable, sign_changes
 
 MAX_POWER = 15
 
@@ -79,7 +80,8 @@ def polynomial_well(coefficients: Sequence[Real], relative_error: Real = 0) -> P
     if degree >= 2 and degree % 2 == 0 and values[-1] > 0:
         raise InputError("the potential rises on both sides: it has no escape channel")
     well = PolynomialWell(tuple(values), exact(relative_error, "the relative error"))
-    extrema = _extrema(well) if degree >= 2 else []
+    check_separable(well.coefficients, well.relative_error)
+    extrema = sign_changes(well.coefficients) if degree >= 2 else []
     if len(extrema) < 2:
         raise InputError("the potential has no well: it has no local minimum")
     if degree % 2 == 0:
@@ -128,13 +130,6 @@ def _geometry(well: Well, bits: int) -> Geometry:
     raise ConvergenceError("the potential's coefficients do not fix its well to enough digits")
 
 
-def _extrema(well: PolynomialWell) -> list[tuple[arb, int]]:
-    """The places where U' changes sign, from left to right, each with its order."""
-    slope = fmpq_poly([fmpq(c.numerator, c.denominator) for c in well.coefficients]).derivative()
-    roots = [(z.real, order) for z, order in slope.complex_roots() if z.imag == 0 and order % 2]
-    return sorted(roots, key=lambda root: root[0].mid())
-
-
 def _widened(slope: arb_poly, root: arb, scale: arb) -> arb | None:
     """A change of sign encloses the extremum of every polynomial within the stated error."""
     x, margin = root.mid(), (scale * arb(2) ** (-ctx.prec * 3 // 4)).mid()
@@ -144,7 +139,7 @@ def _widened(slope: arb_poly, root: arb, scale: arb) -> arb | None:
 def _polynomial_geometry(well: PolynomialWell) -> Geometry | None:
     given = arb_poly([to_arb(c) * spread(well) for c in well.coefficients])
     sense = 1 if well.coefficients[-1] < 0 else -1
-    (bottom, bottom_order), (top, top_order) = _extrema(well)[::sense]
+    (bottom, bottom_order), (top, top_order) = sign_changes(well.coefficients)[::sense]
     if well.relative_error:
         scale = abs(bottom) + abs(top)
         bottom, top = (_widened(given.derivative(), x, scale) for x in (bottom, top))

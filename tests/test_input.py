@@ -97,6 +97,8 @@ JUNCTION = "--power 3 --omega-a 10GHz --barrier 2.4K"
         ("resonances --potential -x^4+x^2", "two escape channels"),
         ("resonances --potential x^5-5x^3+4x", "2 wells"),
         ("resonances --potential x^4-0.01x^5", "200 quanta of the flat minimum"),
+        ("resonances --potential 'sqrt(2)*(x-1)^4-(x-1)^5'", "too close to tell apart"),
+        ("resonances --potential '1e-990*(x-1)^2+(x-1)^4-(x-1)^5'", "too close to tell apart"),
         ("rates --potential x^4-0.3x^5 --beta 1", "minimum is flat"),
         ("rates --potential 0.3x^5-x^4 --beta 1", "top is flat"),
         ("resonances --potential 'x^2-sin(x)'", "polynomial"),
