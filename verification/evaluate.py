@@ -21,6 +21,7 @@ Values: TypeAlias = Mapping[str, Any]  # numbers by symbol name, and callables b
 Compiled: TypeAlias = Callable[[dict[str, Any]], acb]
 
 _EXTRA_BITS = (32, 200, 1500, 12_000)
+_SHARPENINGS = (2, 8)
 _MAX_PARAMETER = 10_000  # of ₂F₁, whose cost grows with it
 _SAME_NAME = (
     "exp log sin cos tan cot sec csc sinh cosh tanh coth sech csch asin acos atan asinh acosh "
@@ -159,7 +160,7 @@ def _accumulation(node: sp.Sum | sp.Integral) -> Compiled:
     whole = node.func(node.function, *inner) if inner else node.function
     body = _compiled(_hoist(whole, variable, constants))
     accumulate = summation if isinstance(node, sp.Sum) else integrate
-    names = _inputs(node)[0]
+    names, can_sharpen = _inputs(node)[0], _inputs(whole)[1]
     known: dict[tuple[Any, ...], acb] = {}  # a formula and its mutants share sums and integrals
 
     def value(outer: dict[str, Any]) -> acb:
@@ -174,9 +175,18 @@ def _accumulation(node: sp.Sum | sp.Integral) -> Compiled:
             ]
             scope |= {name.name: _compiled(part)(scope).mid() for part, name in constants.items()}
 
+        bits = mp.prec
+
         def term(point: acb) -> acb:
             scope[variable.name] = point
-            return body(scope)
+            ball = body(scope)
+            # A tail such as ln(1 + 1/n²) cancels, and its noise would pass for a pole.
+            for factor in _SHARPENINGS if can_sharpen else ():
+                if ball.rel_accuracy_bits() >= bits:
+                    break
+                with ctx.workprec(factor * ctx.prec):
+                    ball = body(scope | {variable.name: acb(point).mid()})
+            return ball
 
         if len(known) > 100:
             known.clear()
