@@ -287,3 +287,25 @@ def test_notebook_display_escapes_text():
 @pytest.mark.parametrize("formula", ["hyp2f1(1e30, 1, 2, beta*U_b)", "(2*E)^(1e30^k_B)"])
 def test_hopeless_formula_gets_a_verdict(formula):
     assert not audit(formula, "eq3", let="k_B=1", where="beta=1, omega_b=1, U_b=5, E=2").passed
+
+
+def test_matsubara_product_is_the_sine_formula():
+    product = r"\frac{\omega_a}{2\pi} e^{-\beta U_b} \prod_{k\ge1} \frac{(2\pi k/\hbar\beta)^2+\omega_a^2}{(2\pi k/\hbar\beta)^2-\omega_b^2}"
+    assert audit(product, "eq5").verdict == "identical"
+
+
+def test_product_with_negative_factors():
+    result = audit("Product(1 - x/k, (k, 1, 3))", "(1-x)*(1-x/2)*(1-x/3)", where="x=-4..5")
+    assert result.verdict == "identical"
+
+
+def test_cancellation_in_a_tail_is_no_pole():
+    result = audit("Sum(log(1 + x^2/k^2), (k, 1, oo))", "log(sinh(pi*x)/(pi*x))", where="x=1e-5")
+    assert result.verdict == "identical"
+
+
+@pytest.mark.parametrize(
+    ("formula", "let"), [("hbar*nu/k_B", "omega_b=2*pi*nu"), ("hbar/(tau*k_B)", "omega_b=2*pi/tau")]
+)
+def test_let_solves_a_frequency_for_the_new_name(formula, let):
+    assert audit(formula, "crossover", let=let).proved

@@ -9,7 +9,7 @@ from gamow.numerics import InputError
 from gamow.verification.auditing.vocabulary import OCCASIONAL, Vocabulary
 from gamow.verification.evaluate import evaluate
 
-pi = sp.pi
+pi, k = sp.pi, sp.Symbol("k", integer=True)
 
 
 def read(text):
@@ -38,6 +38,8 @@ def read(text):
         (r"\kappa = u^2 \quad\text{with}\quad u = \beta E", (beta * E) ** 2),
         ("kappa = v + 1\nv = 2*u\nu = beta*E", 2 * beta * E + 1),
         ("u = beta*E; return np.square(u)", (beta * E) ** 2),
+        (r"\sum_{k\ge 1} x^k", sp.Sum(x**k, (k, 1, sp.oo))),
+        (r"u, \quad u = \sum_{k>1} x^k, \quad x < 1", sp.Sum(x**k, (k, 2, sp.oo))),
         ("log(E)", sp.log(E)),
         ("np.e**x", sp.exp(x)),
         ("-x**2^3", -(x**8)),
@@ -82,6 +84,8 @@ def test_reads_as_a_physicist_means_it(text, expected):
         ("x/(1-1)", "division by zero"),
         ("sin(x, x)", "takes 1 argument"),
         (r"\int_0^1 x", "differential"),
+        (r"\sum_{k\le 1} x^k", "unexpected"),
+        (r"\prod_{k=1} x", "upper limit"),
         ("9^9^9^9", "too large"),
         ("((2x)^999)^999", "too large"),
         ("1e999999999", "too large"),
@@ -138,7 +142,7 @@ def test_round_trip_through_both_syntaxes(expression):
 
 
 PIECES = [" ", *r"x 2 0 .5 e i ( ) { } [ ] | ^ _ / * - , = ! d E sin Sum √ ² \ \frac \sqrt".split()]
-PIECES += [r"\sum", r"\int", r"\infty"]
+PIECES += [r"\sum", r"\prod", r"\int", r"\infty", r"\ge"]
 
 
 @settings(max_examples=500)

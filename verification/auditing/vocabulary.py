@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 
 import sympy as sp
 
@@ -9,7 +10,7 @@ from gamow.derivations import symbols as s
 from gamow.numerics.errors import InputError
 from gamow.verification import printed
 from gamow.verification.parsing.building import Scope
-from gamow.verification.parsing.reading import read_formula, standard_name
+from gamow.verification.parsing.reading import read_formula, standard_name, unknown_names
 
 h = sp.Symbol("h", positive=True)
 
@@ -66,6 +67,20 @@ class Vocabulary:
             self.own.append(self.names[name])
         return self.names[name]
 
+    def _solve_for_new_name(self, known: sp.Expr, text: str) -> bool:
+        """Take omega_b=2*pi*nu as the definition of nu, if the one new name is a plain factor."""
+        new = unknown_names(text, self.names)
+        # A near miss of a standard name is a slip of the pen, for `read` to report.
+        if len(new) != 1 or get_close_matches(min(new), self.names, cutoff=0.85):
+            return False
+        unknown = sp.Dummy(positive=True)
+        value = read_formula(text, {**self.names, min(new): unknown}, indexed=_indexed)
+        factor, rest = value.as_independent(unknown, as_Add=False)
+        if rest not in (unknown, 1 / unknown) or factor == 0:
+            return False
+        self.names[min(new)] = known / factor if rest == unknown else factor / known
+        return True
+
     def let(self, assignment: str) -> None:
         """Take in NAME=VALUE: a new symbol, or the value of a known one."""
         left, equals, right = assignment.partition("=")
@@ -75,7 +90,10 @@ class Vocabulary:
                 "--let takes NAME=VALUE with a name of your own or of ours, not "
                 f"{assignment[:60]!r}"
             )
-        value, known = self.read(right), self.names.get(name)
+        known = self.names.get(name)
+        if known in (s.omega_a, s.omega_b) and self._solve_for_new_name(known, right):
+            return
+        value = self.read(right)
         if known is not None and known.is_Symbol and written_out(value).has(known):
             if written_out(value) == written_out(known):
                 return

@@ -9,7 +9,7 @@ import sympy as sp
 from mpmath import mp
 
 from gamow.verification.evaluate import evaluate
-from gamow.verification.parsing.grammar import Node
+from gamow.verification.parsing.grammar import ACCUMULATIONS, Node
 from gamow.verification.parsing.tokens import ParseError
 
 Scope: TypeAlias = Mapping[str, sp.Expr]
@@ -18,7 +18,7 @@ MAX_DECADES = 1000
 MAX_EXPONENT = 1000
 _MAX_NESTED_SUMS = 2
 
-_CONSTANTS = {"pi": sp.pi, "e": sp.E, "i": sp.I}
+CONSTANTS = {"pi": sp.pi, "e": sp.E, "i": sp.I}
 _FUNCTIONS: dict[str, tuple[int, Callable[..., sp.Expr]]] = {
     "abs": (1, sp.Abs),
     "square": (1, lambda z: z**2),
@@ -83,7 +83,7 @@ class Builder:
             return self._name(node, scope)
         if node.kind == "tuple":
             raise self._error(node, "a comma inside brackets", "write a decimal point")
-        if node.text in ("sum", "int"):
+        if node.kind == "call" and node.text in ACCUMULATIONS:
             return self._accumulation(node, scope)
         parts = [self.build(part, scope) for part in node.parts]
         if node.kind == "^" or (node.text == "pow" and len(parts) == 2):
@@ -112,8 +112,8 @@ class Builder:
         return sp.Rational(*Decimal(node.text).as_integer_ratio())
 
     def _name(self, node: Node, scope: Scope) -> sp.Expr:
-        if node.text in scope or node.text in _CONSTANTS:
-            return {**_CONSTANTS, **scope}[node.text]
+        if node.text in scope or node.text in CONSTANTS:
+            return {**CONSTANTS, **scope}[node.text]
         if node.text == "oo":
             raise self._error(node, "infinity outside the limits of a sum or an integral")
         near = get_close_matches(node.text, scope, n=2, cutoff=0.6)
@@ -175,7 +175,7 @@ class Builder:
         self._nested += 1
         if self._nested > _MAX_NESTED_SUMS:
             raise self._error(node, f"more than {_MAX_NESTED_SUMS} nested sums or integrals")
-        name, is_sum = limits[0].text, node.text == "sum"
+        name, is_sum = limits[0].text, node.text != "int"
         # A bound m or T is not the mass or the temperature, and must not be replaced as one.
         clashes = name in scope and name not in ("E", "n", "x")
         variable = sp.Symbol(name + "'" * clashes, **{"integer" if is_sum else "real": True})
@@ -189,6 +189,8 @@ class Builder:
             ),
         }
         low, high = (self._limit(limit, scope) for limit in limits[1:])
-        result = (sp.Sum if is_sum else sp.Integral)(self.build(body, inner), (variable, low, high))
+        term, span = self.build(body, inner), (variable, low, high)
         self._nested -= 1
-        return result
+        if node.text == "prod":
+            return sp.exp(sp.Sum(sp.log(term), span))
+        return (sp.Sum if is_sum else sp.Integral)(term, span)

@@ -6,19 +6,21 @@
     product  = power {power}                      binds tighter than "/": a/bc is a/(bc)
     power    = atom {"!"} ["^" exponent]
     atom     = number | name | bracket | "|" sum "|" | function | fraction | root | series
-             | integral
+             | indexed product | integral
 
 Where physicists and programmers would read the same text differently, it is refused.
 """
 
 from dataclasses import dataclass, replace
 
+from gamow.verification.parsing.spellings import AT_LEAST
 from gamow.verification.parsing.tokens import ParseError, Token
 
 MAX_DEPTH = 40
+ACCUMULATIONS = ("sum", "prod", "int")
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
-_STARTS_ATOM = {"number", "name", "function", "frac", "sqrt", "√", "sum", "int", *_CLOSERS}
+_STARTS_ATOM = {"number", "name", "function", "frac", "sqrt", "√", *ACCUMULATIONS, *_CLOSERS}
 _CALLABLE_NAMES = {"P_b", "Gamma", "gamma"}
 
 
@@ -130,7 +132,7 @@ class Parser:
         if plain_fraction and self._polynomial and self.here.text == "x":
             return True
         if (
-            self.here.kind in ("function", "frac", "sum", "int")
+            self.here.kind in ("function", "frac", *ACCUMULATIONS)
             or self._at_exponential()
             or (plain_fraction and self.here.text != "pi")
         ):
@@ -216,7 +218,7 @@ class Parser:
         if token.kind == "frac":
             above, below = self._argument(), self._argument()
             return Node("*", token.start, parts=(above, Node("/", token.start, parts=(below,))))
-        if token.kind in ("sum", "int"):
+        if token.kind in ACCUMULATIONS:
             return self._accumulation(token)
         order = (
             self._bracket()
@@ -271,10 +273,15 @@ class Parser:
             self._expect("integers")
             self._expect("}")
             return variable, Node("neg", index.start, parts=(infinity,)), infinity
-        self._expect("=")
+        relation = self.here
+        if relation.text not in ("=", ">", *AT_LEAST):
+            raise self._unexpected()
+        self.position += 1
         low = self._sum()
         self._expect("}")
-        return variable, low, None
+        if relation.text == ">":
+            low = Node("+", low.start, parts=(low, Node("number", low.start, "1")))
+        return variable, low, None if relation.text == "=" else infinity
 
     def _accumulation(self, sign: Token) -> Node:
         variable = low = high = None

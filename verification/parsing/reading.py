@@ -7,8 +7,8 @@ from itertools import pairwise, takewhile
 import sympy as sp
 
 from gamow.numerics.errors import InputError
-from gamow.verification.parsing.building import Builder, Scope
-from gamow.verification.parsing.grammar import Parser
+from gamow.verification.parsing.building import CONSTANTS, Builder, Scope
+from gamow.verification.parsing.grammar import ACCUMULATIONS, Parser
 from gamow.verification.parsing.tokens import ParseError, Token, tokenize
 
 _MAX_CLAUSES = 20
@@ -38,7 +38,7 @@ def _clauses(source: str, tokens: list[Token]) -> list[list[Token]]:
 
 def _check_left_side(source: str, left: list[Token], scope: Scope) -> None:
     """It must be a label, since a factor or a logarithm there would change what is claimed."""
-    if not left or left[0].kind in ("int", "sum", "stray"):
+    if not left or left[0].kind in (*ACCUMULATIONS, "stray"):
         return
     if left[0].kind == "name" and left[-1].kind == ")":
         left = list(takewhile(lambda token: token.kind != "(", left))  # without its arguments
@@ -70,7 +70,9 @@ def _defined_name(clause: list[Token]) -> str | None:
 
 
 def _is_remark(clause: list[Token]) -> bool:
-    return clause[-1].text in ("odd", "even") or any(t.kind == ">" or t.text == "<" for t in clause)
+    relations = [piece[0] for piece in _split(clause, ">", "=")[1:]]  # not those under a Σ
+    compares = any(t.kind == ">" or t.text == "<" for t in relations or clause)
+    return compares or clause[-1].text in ("odd", "even")
 
 
 def read_formula(
@@ -122,6 +124,11 @@ def read_formula(
         names[name] = value
         definitions.remove(clause)
     return expression(main)
+
+
+def unknown_names(source: str, scope: Scope) -> set[str]:
+    names = {token.text for token in tokenize(source, scope) if token.kind == "name"}
+    return names - {*scope, *CONSTANTS, "oo"}
 
 
 def standard_name(source: str) -> str | None:

@@ -53,6 +53,7 @@ FUNCTIONS = {
     **dict.fromkeys(["abs", "Abs", "fabs"], "abs"),
     **dict.fromkeys(["pow", "power"], "pow"),
     **dict.fromkeys(["Sum", "sum", "summation", "nsum"], "sum"),
+    **dict.fromkeys(["Product", "product", "prod", "nprod"], "prod"),
     **dict.fromkeys(["Integral", "integral", "integrate"], "int"),
     "ln": "log",
     "Max": "max",
@@ -60,6 +61,8 @@ FUNCTIONS = {
 }
 
 MODULES = "np numpy math cmath mp mpmath sp sympy scipy.special special const constants".split()
+
+AT_LEAST = ("≥", ">=", r"\ge", r"\geq", r"\geqslant")
 
 OPERATORS = {
     **{c: c for c in "+-*/^_()[]{}|,!"},
@@ -88,11 +91,10 @@ OPERATORS = {
     **dict.fromkeys([r"\frac", r"\tfrac", r"\dfrac", r"\nicefrac"], "frac"),
     **dict.fromkeys([r"\vert", r"\lvert", r"\rvert"], "|"),
     **dict.fromkeys([r"\sum", "∑", "Σ"], "sum"),
+    **dict.fromkeys([r"\prod", "∏"], "prod"),
     **dict.fromkeys([r"\int", "∫"], "int"),
     **dict.fromkeys([r"\in", "∈"], "in"),
-    **dict.fromkeys(
-        [">", "≥", "≤", "≫", "≪", r"\ge", r"\le", r"\geq", r"\leq", r"\gg", r"\ll"], ">"
-    ),
+    **dict.fromkeys([*AT_LEAST, ">", "≤", "≫", "≪", r"\le", r"\leq", r"\gg", r"\ll"], ">"),
     r"\over": "over",
     "**": "^",
     ";": ",",

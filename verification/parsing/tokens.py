@@ -90,7 +90,7 @@ class _Lexer:
     def __init__(self, source: str, known: Collection[str]) -> None:
         self.text = _SCRIPTS_SWAPPED.sub(r"\2\1", _plain_letters(source))
         self.known = {*known, *SPELLINGS.values(), "e"}
-        self.latex = bool(re.search(r"\\[A-Za-z]|[∫∑Σ]", source))
+        self.latex = bool(re.search(r"\\[A-Za-z]|[∫∑Σ∏]", source))
 
     def _meaning(self, word: str) -> tuple[str, str] | None:
         if word in self.known:
