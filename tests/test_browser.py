@@ -86,3 +86,11 @@ def test_figures_load(page):
     widths = page.eval_on_selector_all("figure img", "images => images.map(i => i.naturalWidth)")
     assert len(widths) == 6
     assert min(widths) > 100
+
+
+def test_print_opens_the_derivations_and_fits_the_sheet(page):
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    page.set_viewport_size({"width": 720, "height": 1000})
+    page.emulate_media(media="print")
+    assert page.locator("#eq11 .steps").first.is_visible()
+    assert page.evaluate("document.documentElement.scrollWidth") <= 720

@@ -46,11 +46,14 @@ document.addEventListener("click", (event) => {
   if (event.target.matches("a")) reveal(event.target.hash);
 });
 
-// Print has no folding, so derivations are opened for it.
+// Print can neither fold nor scroll, so derivations are opened and wide formulas made smaller.
 let opened = [];
 addEventListener("beforeprint", () => {
   opened = [...document.querySelectorAll("details:not([open])")].filter((d) => d.querySelector(".steps"));
   for (const details of opened) details.open = true;
+  const formulas = [...document.querySelectorAll("math")];
+  const widths = formulas.map((math) => math.scrollWidth / parseFloat(getComputedStyle(math).fontSize));
+  formulas.forEach((math, i) => math.style.setProperty("--width-in-ems", widths[i] || 1));
 });
 addEventListener("afterprint", () => {
   for (const details of opened) details.open = false;
