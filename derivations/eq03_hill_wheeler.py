@@ -1,5 +1,6 @@
 """Eq. 3: the transmission of a parabolic barrier, from the Schrödinger equation."""
 
+from collections.abc import Callable
 from functools import cache
 
 import sympy as sp
@@ -23,6 +24,10 @@ def sub_barrier(energy: Expr) -> Expr:
     tunnelling = exp(beta_0 * (energy - U_b))
     series = hill_wheeler(energy).subs(exp(beta_0 * (U_b - energy)), 1 / small)
     return series.as_leading_term(small).subs(small, tunnelling)
+
+
+def with_sub_barrier_form(energy: Expr) -> Callable[[Expr], Expr]:
+    return lambda rate: rate.xreplace({hill_wheeler(energy): sub_barrier(energy)})
 
 
 @cache

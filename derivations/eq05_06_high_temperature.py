@@ -6,7 +6,7 @@ import sympy as sp
 from sympy import Expr, Integral, Sum, exp, oo, pi
 
 from gamow.derivations.eq02_affleck import affleck_rate, partition_function, to_hypergeometric
-from gamow.derivations.eq03_hill_wheeler import hill_wheeler, sub_barrier
+from gamow.derivations.eq03_hill_wheeler import with_sub_barrier_form
 from gamow.derivations.lemmas import COSECANT, EULER, euler_integral, k, s, sine_rule, t, y
 from gamow.derivations.moves import integrate_exponential, substitute, tidy, with_limits
 from gamow.derivations.steps import Derivation, spell_out, start
@@ -55,7 +55,7 @@ def leading_remainder() -> Derivation:
         _added_tail()
         .then(
             "The first term of P_b below the top",
-            lambda tail: tail.xreplace({hill_wheeler(E): sub_barrier(E)}),
+            with_sub_barrier_form(E),
             "β_0 U_b ≫ 1",
         )
         .then("Integrate", integrate_exponential, "β < β_0")

@@ -7,15 +7,11 @@ import sympy as sp
 from sympy import Expr, Integral, Sum, oo
 
 from gamow.derivations.eq02_affleck import affleck_rate, partition_function, to_hypergeometric
-from gamow.derivations.eq03_hill_wheeler import hill_wheeler, sub_barrier
+from gamow.derivations.eq03_hill_wheeler import hill_wheeler, sub_barrier, with_sub_barrier_form
 from gamow.derivations.eq05_06_high_temperature import over_whole_line
 from gamow.derivations.moves import integrate_exponential, leading_term, tidy
 from gamow.derivations.steps import Derivation
 from gamow.derivations.symbols import E, beta, hbar
-
-
-def with_sub_barrier_form(energy: Expr) -> Callable[[Expr], Expr]:
-    return lambda rate: rate.xreplace({hill_wheeler(energy): sub_barrier(energy)})
 
 
 def with_what_is_left(energy: Expr) -> Callable[[Expr], Expr]:

@@ -6,8 +6,8 @@ import sympy as sp
 from sympy import Expr, Sum, oo
 
 from gamow.derivations.eq02_affleck import LADDER
+from gamow.derivations.eq03_hill_wheeler import with_sub_barrier_form
 from gamow.derivations.eq05_06_high_temperature import residue_at_crossover
-from gamow.derivations.eq07_low_temperature import with_sub_barrier_form
 from gamow.derivations.eq08_09_discrete import discrete_rate
 from gamow.derivations.lemmas import COMPLEX_SINE, POISSON, poisson_summation, s, sine_rule, y
 from gamow.derivations.moves import (

@@ -7,12 +7,13 @@ from sympy import Expr, oo
 
 from gamow.derivations import eq07_low_temperature as continuum
 from gamow.derivations.eq02_affleck import LADDER
+from gamow.derivations.eq03_hill_wheeler import with_sub_barrier_form
 from gamow.derivations.eq08_09_discrete import discrete_rate, harmonic_width
 from gamow.derivations.moves import leading_term, sum_geometric, tidy
 from gamow.derivations.steps import Derivation
 from gamow.derivations.symbols import R, U_b, beta, n
 
-_sub_barrier = continuum.with_sub_barrier_form(LADDER)
+_sub_barrier = with_sub_barrier_form(LADDER)
 
 
 @cache
@@ -91,8 +92,7 @@ def gamow_remainder() -> Derivation:
         .then(
             "Less its sub-barrier form",
             lambda width: tidy(
-                width
-                * sp.expand(1 - continuum.with_sub_barrier_form(LADDER.subs(n, 0))(width) / width)
+                width * sp.expand(1 - with_sub_barrier_form(LADDER.subs(n, 0))(width) / width)
             ),
         )
     )

@@ -78,16 +78,9 @@ def parent_rate(
         if equation in (2, 8):
             model = found.parabolic
             return _unit(well) * (model.affleck if equation == 2 else model.discrete)(reduced)
-        exact = reduced_resonances(well, mp.dps) if equation == 1 else []
-        if not (exact if equation == 1 else found.levels):
+        spectral = found.spectral_rate(equation, lambda: reduced_resonances(well, mp.dps))
+        if spectral is None:
             raise InputError(f"no level lies below the barrier top, so Eq. {equation} has no value")
-        spectral = (
-            found.reference(exact)
-            if exact
-            else found.uniform
-            if equation == 19
-            else found.hill_wheeler
-        )
         return _unit(well) * spectral(reduced)
 
     return estimate(rate, digits)

@@ -78,6 +78,12 @@ def relative_tolerance(rtol: Real) -> Fraction:
     return positive(rtol, "rtol")
 
 
+def to_fraction(value: mpf) -> Fraction:
+    """The binary number itself, with no rounding."""
+    mantissa, exponent = value.man_exp
+    return int(mp.sign(value)) * abs(int(mantissa)) * Fraction(2) ** int(exponent)
+
+
 def to_arb(number: Real) -> arb:
     if isinstance(number, Fraction):
         return arb(fmpq(number.numerator, number.denominator))
@@ -157,3 +163,10 @@ def decimal(value: mpf, digits: int) -> str:
     """
     text = mp.nstr(value, digits, strip_zeros=False, min_fixed=-4, max_fixed=digits)
     return str(text).replace(".e", "e").removesuffix(".")
+
+
+def decimal_or_limit(value: mpf, digits: int) -> str:
+    """As `decimal`, but zero and infinity, which have no digits, as "0" and "inf"."""
+    if not value:
+        return "0"
+    return decimal(value, digits) if mp.isfinite(value) else "inf"

@@ -11,7 +11,7 @@ from mpmath import mp
 
 from gamow.numerics.constants import AVOGADRO, BOLTZMANN, LIGHT_SPEED, PLANCK
 from gamow.numerics.errors import InputError
-from gamow.numerics.precision import IRRATIONAL_DIGITS, Real, exact
+from gamow.numerics.precision import IRRATIONAL_DIGITS, Real, exact, to_fraction
 
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?(?:/\d+(?!\d*/))?"
 _QUANTITY = re.compile(
@@ -40,8 +40,7 @@ _KNOWN = "cm^-1, Hz to THz, rad/s, K, mK, eV, meV, hartree, kJ/mol or kcal/mol"
 @cache
 def two_pi() -> Fraction:
     with mp.workdps(IRRATIONAL_DIGITS + 10):
-        mantissa, exponent = (2 * mp.pi).man_exp
-    return Fraction(int(mantissa)) * Fraction(2) ** int(exponent)
+        return to_fraction(2 * mp.pi)
 
 
 def rate_of_one_kelvin() -> Fraction:

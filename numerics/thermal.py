@@ -1,6 +1,6 @@
 """The rates of Eqs. 1, 19 and 21 for a real well, in the units ħ = m = ω_a = 1."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache, partial
 
 from flint import arb
@@ -61,6 +61,17 @@ class Semiclassics:
         """Γ, Eq. 1, on the resonances below the top."""
         energies, widths = [r.energy for r in resonances], [r.gamma for r in resonances]
         return SpectralRate(energies, widths, self._kemble_flux)
+
+    def spectral_rate(
+        self, equation: int, resonances: Callable[[], Sequence[Resonance]]
+    ) -> SpectralRate | None:
+        """Eq. 1, 19 or 21, or None if no level lies below the top. Eq. 1 asks for `resonances`."""
+        if equation == 1:
+            exact = resonances()
+            return self.reference(exact) if exact else None
+        if not self.levels:
+            return None
+        return self.uniform if equation == 19 else self.hill_wheeler
 
 
 def semiclassics(well: Well) -> Semiclassics:

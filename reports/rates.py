@@ -8,7 +8,7 @@ from typing import Any
 from mpmath import mp, mpf
 
 from gamow.numerics.formulas import FORMULAS
-from gamow.numerics.precision import decimal
+from gamow.numerics.precision import decimal, decimal_or_limit
 from gamow.numerics.rate_table import RateRow, RateTable
 from gamow.reports.terminal import table
 
@@ -28,15 +28,7 @@ _MOST_IN_FULL = 8
 
 
 def _number(value: mpf | None, digits: int) -> str | None:
-    return (
-        None
-        if value is None
-        else decimal(value, digits)
-        if value and mp.isfinite(value)
-        else "inf"
-        if value
-        else "0"
-    )
+    return None if value is None else decimal_or_limit(value, digits)
 
 
 def _bias(value: mpf | None, crossover_decade: int, digits: int) -> str | None:

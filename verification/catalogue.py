@@ -1,5 +1,6 @@
 """Every claim, in the paper's order, and their selection by id or glob."""
 
+from collections.abc import Sequence
 from difflib import get_close_matches
 from fnmatch import fnmatchcase
 
@@ -41,10 +42,14 @@ CLAIMS: dict[str, Claim] = {
 }
 
 
-def matches(claim_id: str, pattern: str) -> bool:
+def _matches(claim_id: str, pattern: str) -> bool:
     """A pattern is an id, a glob, or the start of ids up to a dot, in any case."""
     name, pattern = claim_id.lower(), pattern.strip().lower()
     return fnmatchcase(name, pattern) or name.startswith(f"{pattern}.")
+
+
+def is_selected(patterns: Sequence[str], claim_id: str) -> bool:
+    return not patterns or any(_matches(claim_id, pattern) for pattern in patterns)
 
 
 def _unknown(pattern: str) -> InputError:
@@ -57,6 +62,6 @@ def _unknown(pattern: str) -> InputError:
 def select(*patterns: str) -> list[Claim]:
     """The claims that match any of `patterns`, or all of them."""
     for pattern in patterns:
-        if not any(matches(name, pattern) for name in CLAIMS):
+        if not any(_matches(name, pattern) for name in CLAIMS):
             raise _unknown(pattern)
-    return [c for c in CLAIMS.values() if not patterns or any(matches(c.id, p) for p in patterns)]
+    return [c for c in CLAIMS.values() if is_selected(patterns, c.id)]

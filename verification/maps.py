@@ -9,7 +9,7 @@ from mpmath import mp, mpf
 
 from gamow.numerics.closed_forms import ClosedForms
 from gamow.numerics.errors import ConvergenceError, InputError
-from gamow.numerics.levels import check_depth, reduced_resonances
+from gamow.numerics.levels import Progress, check_depth, reduced_resonances
 from gamow.numerics.orbits import well_action
 from gamow.numerics.parabolic import Parabolic
 from gamow.numerics.precision import working_digits
@@ -135,7 +135,7 @@ def validity_maps(
     betas: Span = PLOTTED_RANGE,
     steps: int = 220,
     jobs: int | None = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> tuple[Dataset, ...]:
     """The errors of the closed forms (for the first power) and of Eq. 19 (for each power).
 

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from gamow.numerics.precision import Real
 from gamow.numerics.wells import FamilyWell, family_well
 from gamow.verification.observables import Enclosed, HighPrecision, Observables, SecondOpinion
 
@@ -25,9 +24,6 @@ class Route:
         if well not in self._wells:
             self._wells[well] = self.kind(well)
         return self._wells[well]
-
-    def family(self, power: int, barrier: Real) -> Observables:
-        return self.of(family_well(power, barrier))
 
     @property
     def cubic(self) -> Observables:

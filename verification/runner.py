@@ -1,22 +1,21 @@
 """Judge claims in parallel, and hold the results against a baseline."""
 
 import platform
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 from gamow.numerics.errors import InputError
+from gamow.numerics.levels import Progress
 from gamow.verification.baseline import PACKAGED, compare, entry_of, load_baseline, save_baseline
-from gamow.verification.catalogue import CLAIMS, matches, select
+from gamow.verification.catalogue import CLAIMS, is_selected, select
 from gamow.verification.judging import judge, undecided
 from gamow.verification.pictures import PICTURES, picture_data
 from gamow.verification.pool import Failure, run_tasks
 from gamow.verification.results import Change, ClaimResult, Dataset, Run, Verdict
 
 TIMEOUT = 300.0
-Progress = Callable[[int, int], None]
 
 
 def library_versions() -> dict[str, str]:
@@ -36,10 +35,6 @@ def certified_claims() -> list[str]:
 
 def _work(name: str, with_mutants: bool) -> ClaimResult | Dataset:
     return judge(CLAIMS[name], with_mutants=with_mutants) if name in CLAIMS else picture_data(name)
-
-
-def _is_selected(patterns: Sequence[str], name: str) -> bool:
-    return not patterns or any(matches(name, pattern) for pattern in patterns)
 
 
 def verify(
@@ -71,7 +66,7 @@ def verify(
             claims.append(undecided(CLAIMS[name], outcome.reason))
         else:
             lost.append(Change(name, "picture data", "present", outcome.reason))
-    changes = compare(expected, claims, partial(_is_selected, patterns))
+    changes = compare(expected, claims, partial(is_selected, patterns))
     return Run(tuple(claims), library_versions(), (*changes, *lost), tuple(datasets))
 
 

@@ -37,8 +37,12 @@ class Sample:
     undecided: bool = False
     excused: bool = False
 
+    @property
+    def judged(self) -> bool:
+        return not (self.undecided or self.excused)
+
     def exceeds(self, tolerance: Any) -> bool:
-        return not (self.undecided or self.excused) and bool(self.error - self.noise > tolerance)
+        return self.judged and bool(self.error - self.noise > tolerance)
 
 
 def _exponents(values: Values, used: set[str]) -> list[mpf]:
@@ -70,6 +74,11 @@ class Comparison:
     @property
     def taken(self) -> list[Sample]:
         return [sample for sample in self.samples.values() if sample]
+
+    @property
+    def differs(self) -> bool:
+        """Whether any sample so far shows a difference."""
+        return any(sample.exceeds(SAME) for sample in self.taken)
 
     def _expected(self, values: Values) -> tuple[Any, mpf]:
         if self.reference.compute:

@@ -26,7 +26,7 @@ def is_costly(comparison: Comparison) -> bool:
 
 
 def worst(samples: list[Sample]) -> Sample | None:
-    judged = [sample for sample in samples if not (sample.undecided or sample.excused)]
+    judged = [sample for sample in samples if sample.judged]
     return max(judged, key=lambda sample: sample.error - sample.noise, default=None)
 
 
@@ -64,9 +64,7 @@ def climb(start: Position, height: Callable[[Position], Any], budget: int) -> Po
 def seek_worst(comparison: Comparison) -> None:
     def height(position: Position) -> Any:
         sample = comparison.at(position)
-        return (
-            -1 if not sample or sample.undecided or sample.excused else sample.error - sample.noise
-        )
+        return sample.error - sample.noise if sample and sample.judged else -1
 
     if found := worst(comparison.taken):
         climb(found.point.position, height, 12 if is_costly(comparison) else 120)
@@ -124,11 +122,12 @@ class Line:
         return f" (at {describe(others, 3)})" if others else ""
 
 
+def brief(value: mpf, digits: int) -> str:
+    return str(mp.nstr(value, digits)).removesuffix(".0")
+
+
 def describe(coordinates: dict[str, mpf], digits: int = 7) -> str:
-    return ", ".join(
-        f"{name} = {mp.nstr(value, digits).removesuffix('.0')}"
-        for name, value in coordinates.items()
-    )
+    return ", ".join(f"{name} = {brief(value, digits)}" for name, value in coordinates.items())
 
 
 def _bisect(low: float, high: float, like_low: Callable[[float], bool], steps: int) -> float:
@@ -202,9 +201,6 @@ def region(comparison: Comparison, line: Line, tolerance: Any) -> str:
             ]
             first, last = (sample for end in ends if (sample := line.at(end)))
             stretches.append(
-                "..".join(
-                    mp.nstr(s.point.coordinates[line.name], 3).removesuffix(".0")
-                    for s in (first, last)
-                )
+                "..".join(brief(s.point.coordinates[line.name], 3) for s in (first, last))
             )
     return f"{line.name} = {' and '.join(stretches)}{line.elsewhere(last)}" if last else ""

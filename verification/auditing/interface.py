@@ -103,16 +103,11 @@ def _nearest(
 
 def _is_proved(comparison: Comparison, vocabulary: Vocabulary) -> bool:
     ours, theirs = comparison.subject.expression, comparison.reference.expression
-    if any(
-        e is not None and has_fragile_power(written_out(e), set(vocabulary.fixed))
-        for e in (ours, theirs)
-    ):
+    if ours is None or theirs is None:
         return False
-    if (
-        ours is None
-        or theirs is None
-        or not are_equal(vocabulary.settled(ours), vocabulary.settled(theirs), thorough=False)
-    ):
+    if any(has_fragile_power(written_out(e), set(vocabulary.fixed)) for e in (ours, theirs)):
+        return False
+    if not are_equal(vocabulary.settled(ours), vocabulary.settled(theirs), thorough=False):
         return False
     # Equal forms must also have a value, and a proof that a number contradicts is none.
     samples = [s for position in comparison.domain.positions(3) if (s := comparison.at(position))]

@@ -83,17 +83,12 @@ def _of_well(name: str, v: Values) -> mpf:
         period = orbits.well_period(well, energy) / v["omega_a"]
         return period if name == "eq17" else orbits.kemble(well, energy) / period
     found = semiclassics(well)
-    if not (_exact_levels(well, None) if name == "eq1" else found.levels):
+    equation = {"eq1": 1, "eq19": 19, "eq20": 19, "eq21": 21}[name]
+    rate = found.spectral_rate(equation, lambda: _exact_levels(well, None))
+    if rate is None:
         raise ConvergenceError("no level lies below the barrier top")
     if name == "eq20":
         return v["omega_a"] * found.uniform_widths[0]
-    rate = (
-        found.reference(_exact_levels(well, None))
-        if name == "eq1"
-        else found.uniform
-        if name == "eq19"
-        else found.hill_wheeler
-    )
     return v["omega_a"] * rate(v["beta"] * quantum)
 
 

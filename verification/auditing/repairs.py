@@ -58,7 +58,8 @@ _MISSING = {"ħ": hbar, "k_B": k_B, "2": 2, "2π": 2 * sp.pi, "π": sp.pi}
 def _times(subject: Subject, factor: Callable[[Values], Any]) -> Subject:
     def value(values: Values) -> tuple[Any, mpf]:
         number, error = subject.value(values)
-        return number * factor(values), error * abs(factor(values))
+        scale = factor(values)
+        return number * scale, error * abs(scale)
 
     return replace(subject, value=value)
 

@@ -6,11 +6,11 @@ from fractions import Fraction
 
 from mpmath import mp, mpf
 
-from gamow.numerics.precision import decimal, to_mpf
+from gamow.numerics.precision import decimal_or_limit, to_mpf
 from gamow.verification.auditing import exploration
 from gamow.verification.auditing.comparison import SAME, Comparison, Sample
 from gamow.verification.auditing.diagnosis import diagnose
-from gamow.verification.auditing.exploration import Line, describe
+from gamow.verification.auditing.exploration import Line, brief, describe
 from gamow.verification.auditing.outcome import AuditResult, AuditVerdict
 from gamow.verification.auditing.ranges import SI_ADVICE
 
@@ -76,10 +76,7 @@ def _with_worst(result: AuditResult, worst: Sample, comparison: Comparison) -> A
         f"{ours} against {mp.nstr(worst.expected, min(digits, 34))}"
         + f" (in units with {units})" * bool(units)
     )
-    point = {
-        name: mp.nstr(value, 12).removesuffix(".0")
-        for name, value in worst.point.coordinates.items()
-    }
+    point = {name: brief(value, 12) for name, value in worst.point.coordinates.items()}
     return replace(result, worst_point=point, at_worst_point=shown)
 
 
@@ -87,37 +84,27 @@ def conclude(comparison: Comparison, start: AuditResult, rtol: Fraction | None) 
     """Explore the domain, and fill in the verdict of `start`."""
     tolerance = mpf(SAME) if rtol is None else max(to_mpf(rtol), mpf(SAME))
     exploration.sample_domain(comparison)
-    if not any(sample.exceeds(SAME) for sample in comparison.taken):
+    if not comparison.differs:
         exploration.seek_hidden_difference(comparison)
     searchable = comparison.domain.free and not exploration.diverges(comparison)
     line = Line(comparison) if searchable else None
     pole = None
-    if line and any(sample.exceeds(SAME) for sample in comparison.taken):
+    if line and comparison.differs:
         exploration.seek_worst(comparison)
         pole = exploration.find_pole(comparison, line)
     elif line and not exploration.is_costly(comparison):
         for along in line.grid:
             line.at(along)
     limit = mpf(_DEFAULT_REGION) if rtol is None else tolerance
-    fails = any(sample.exceeds(SAME) for sample in comparison.taken)
-    region = exploration.region(comparison, line, limit) if line and fails else ""
+    region = exploration.region(comparison, line, limit) if line and comparison.differs else ""
 
     samples, subject = comparison.taken, comparison.subject
     worst = exploration.worst(samples)
     failures = tuple(_float_findings(samples)) if subject.expression is None else ()
     result = replace(start, findings=(*failures, *_unit_findings(samples)))
     if worst:
-        largest = max(
-            sample.error for sample in samples if not (sample.undecided or sample.excused)
-        )
-        result = replace(
-            result,
-            max_relative_error=decimal(largest, 3)
-            if 0 < largest < mp.inf
-            else "inf"
-            if largest
-            else "0",
-        )
+        largest = max(sample.error for sample in samples if sample.judged)
+        result = replace(result, max_relative_error=decimal_or_limit(largest, 3))
     if worst and worst.exceeds(tolerance):
         diagnoses = diagnose(comparison, tolerance)
         if pole and line and not diagnoses:

@@ -31,8 +31,8 @@ def written_out(expression: sp.Expr) -> sp.Expr:
 
 def _indexed(index: sp.Symbol) -> Scope:
     return {
-        f"E_{index}": s.hbar * s.omega_a * (index + sp.S.Half),
-        f"beta_{index}": s.beta + 2 * sp.pi * sp.I * index / (s.hbar * s.omega_a),
+        f"E_{index}": printed.written_out(printed.E_n).subs(s.n, index),
+        f"beta_{index}": printed.written_out(printed.beta_j).subs(s.j, index),
     }
 
 

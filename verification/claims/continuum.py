@@ -52,13 +52,13 @@ def _sine_integral(point: Point) -> mpf:
     return to_mpf(integrate(lambda y: (-c * y).exp() / (1 + (-y).exp()), -mp.inf, mp.inf).real)
 
 
-def _sub_barrier_integral(point: Point) -> mpf:
+def _numerical_eq7(point: Point) -> mpf:
     return ClosedForms(point.parabolic).eq7(point.beta)
 
 
 def _with_classical_partition(point: Point) -> mpf:
     model = point.parabolic
-    return _sub_barrier_integral(point) * model.partition(point.beta) * point.beta * model.quantum
+    return _numerical_eq7(point) * model.partition(point.beta) * point.beta * model.quantum
 
 
 def _from_schroedinger(point: Point) -> mpf:
@@ -276,7 +276,7 @@ CLAIMS = [
             printed.AFFLECK_DIVERGENCE,
             RATE,
             eq7.divergence,
-            _sub_barrier_integral,
+            _numerical_eq7,
             NEAR_ZERO_TEMPERATURE,
             working_digits=85,
         ),

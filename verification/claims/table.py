@@ -1,10 +1,10 @@
 """Table I, cell by cell."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 from gamow.verification.claim import claim
+from gamow.verification.claims.readings import at
 from gamow.verification.judges import Number
 from gamow.verification.observables import Observables
 from gamow.verification.routes import Route
@@ -57,7 +57,7 @@ _COLUMNS: list[tuple[str, str, Column, str]] = [
 ]
 
 
-def _cell(column: Column, n: int, route: Route) -> Any:
+def _cell(route: Route, column: Column, n: int) -> Any:
     return column(route.cubic, n)
 
 
@@ -66,7 +66,7 @@ CLAIMS = [
         f"table1.{name}.{n}",
         f"Table I, column {place}, n = {n}",
         f"{what} of level {n} of the cubic well.",
-        Number(cell, partial(_cell, column, n), certified=True),
+        Number(cell, at(_cell, column, n), certified=True),
     )
     for place, (name, what, column, cells) in enumerate(_COLUMNS, start=2)
     for n, cell in enumerate(cells.split())

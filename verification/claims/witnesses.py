@@ -102,17 +102,14 @@ def barrier_bias(point: Point) -> mpf:
         )
 
     trial = point.hbar * point.omega_a
-    return trial * mismatch(mpf(0)) / (mismatch(mpf(0)) - mismatch(trial))
+    unshifted = mismatch(mpf(0))
+    return trial * unshifted / (unshifted - mismatch(trial))
 
 
-def spectral(point: Point, name: str, reduced_beta: int | None = None) -> mpf:
-    """Eq. 1, 19 or 21, by the name that `Semiclassics` has for it."""
-    found = semiclassics(point.well)
-    rate = (
-        found.reference(sampled_resonances(point.well))
-        if name == "reference"
-        else getattr(found, name)
-    )
+def spectral(point: Point, equation: int, reduced_beta: int | None = None) -> mpf:
+    """Eq. 1, 19 or 21."""
+    rate = semiclassics(point.well).spectral_rate(equation, lambda: sampled_resonances(point.well))
+    assert rate is not None  # every sampled well has a level
     return point.omega_a * rate(mpf(reduced_beta or point.beta * point.quantum))
 
 

@@ -34,6 +34,10 @@ class Node:
     parts: tuple["Node", ...] = ()
 
 
+def _joined(kind: str, parts: list[Node]) -> Node:
+    return parts[0] if len(parts) == 1 else Node(kind, parts[0].start, parts=tuple(parts))
+
+
 class Parser:
     """In a `polynomial`, 1/2 x can only mean x/2."""
 
@@ -88,7 +92,7 @@ class Parser:
         while sign := self._take("+", "-"):
             term = self._term()
             terms.append(term if sign.kind == "+" else Node("neg", sign.start, parts=(term,)))
-        return terms[0] if len(terms) == 1 else Node("+", terms[0].start, parts=tuple(terms))
+        return _joined("+", terms)
 
     def _term(self) -> Node:
         factors = [self._signed(None)]
@@ -97,9 +101,7 @@ class Parser:
                 factors.append(Node("/", operator.start, parts=(self._signed(factors[-1]),)))
             else:
                 factors.append(self._signed(None))
-        return (
-            factors[0] if len(factors) == 1 else Node("*", factors[0].start, parts=tuple(factors))
-        )
+        return _joined("*", factors)
 
     def _minus(self) -> bool:
         negative = False
@@ -119,9 +121,7 @@ class Parser:
             if numerator and self._ends_denominator(numerator, factors):
                 break
             factors.append(self._power())
-        node = (
-            factors[0] if len(factors) == 1 else Node("*", factors[0].start, parts=tuple(factors))
-        )
+        node = _joined("*", factors)
         return Node("neg", node.start, parts=(node,)) if negative else node
 
     def _ends_denominator(self, numerator: Node, so_far: list[Node]) -> bool:
@@ -143,6 +143,12 @@ class Parser:
         self._depth += 1
         if self._depth > MAX_DEPTH:
             raise self._error(f"nesting deeper than the limit of {MAX_DEPTH}")
+
+    def _nested_atom(self) -> Node:
+        self._enter()
+        node = self._atom()
+        self._depth -= 1
+        return node
 
     def _power(self) -> Node:
         self._enter()
@@ -182,10 +188,7 @@ class Parser:
         if token.kind == "number" and len(token.text) > 1 and token.text.isdigit():
             self.tokens[self.position] = replace(token, text=token.text[1:], start=token.start + 1)
             return Node("number", token.start, token.text[0])
-        self._enter()
-        node = self._atom()
-        self._depth -= 1
-        return node
+        return self._nested_atom()
 
     def _at_differential(self) -> bool:
         return (
@@ -225,9 +228,7 @@ class Parser:
             if token.kind == "sqrt" and self.here.kind == "["
             else Node("number", token.start, "2")
         )
-        self._enter()
-        radicand = self._atom()
-        self._depth -= 1
+        radicand = self._nested_atom()
         if token.kind == "√" and radicand.kind != "group" and self._at_factor():
             raise self._ambiguous("is this factor under the root?")
         return Node("^", token.start, parts=(radicand, Node("/", token.start, parts=(order,))))

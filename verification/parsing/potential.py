@@ -8,7 +8,7 @@ from sympy.core.function import AppliedUndef
 
 from gamow.derivations.symbols import x
 from gamow.numerics.errors import InputError
-from gamow.numerics.precision import IRRATIONAL_DIGITS, working_digits
+from gamow.numerics.precision import IRRATIONAL_DIGITS, to_fraction, working_digits
 from gamow.numerics.systems import System
 from gamow.numerics.wells import MAX_POWER, polynomial_well
 from gamow.verification.evaluate import evaluate_with_error
@@ -49,8 +49,7 @@ def _fraction(coefficient: sp.Expr) -> Fraction:
         value, error = evaluate_with_error(coefficient, {})
         if not (isinstance(value, mp.mpf) and error <= abs(value) * 10 * mp.eps):
             raise InputError(f"the coefficient {coefficient} is not plainly real and non-zero")
-    mantissa, exponent = value.man_exp
-    return int(mp.sign(value)) * abs(int(mantissa)) * Fraction(2) ** int(exponent)
+    return to_fraction(value)
 
 
 def parse_potential(text: str) -> System:

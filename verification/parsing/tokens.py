@@ -71,7 +71,6 @@ class ParseError(InputError):
         excerpt = source[max(0, position - 18) : position] + "▶" + source[position : position + 18]
         excerpt = " ".join("".join(c if c.isprintable() else " " for c in excerpt).split())
         super().__init__(f"{problem} at {place}, «{excerpt}»" + f"; {advice}" * bool(advice))
-        self.position = position
 
 
 def _plain_letters(text: str) -> str:
