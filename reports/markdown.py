@@ -61,7 +61,7 @@ def findings_page(run: Run) -> str:
         "# Findings",
         "<!-- Written from the results by `gamow verify --findings docs/findings.md`. -->",
         f"This page lists what we could not confirm in {PAPER}. {counts_line(run)} "
-        "Each natural reading of a statement was tried, and the number that decides each verdict "
+        "Each natural reading of a statement was tried, and the number that decides each finding "
         "was computed by two methods. "
         "Units are ħ = m = ω_a = 1.",
         *_findings(run),
