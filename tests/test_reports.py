@@ -16,7 +16,7 @@ from gamow.verification.pictures import PICTURES, picture_data
 from gamow.verification.results import Change, Dataset
 from gamow.verification.storage import restore, run_document
 
-STORED = Path(__file__).with_name("stored") / "results-1.json"
+STORED = Path(__file__).parent / "release/stored" / "results-1.json"
 MARKUP = r'\text{"><img/src=x><script>alert(1)</script>&#60;b&#62;} | [a](b)' + "\x01"
 
 

@@ -17,7 +17,7 @@ from gamow.verification.claim import claim
 from gamow.verification.judges import Number
 
 QUICK = "verify hydrogen.kj-20 text.poisson-size.cubic --baseline mine.json"
-STORED = Path(__file__).with_name("stored")
+STORED = Path(__file__).parent / "release/stored"
 
 
 @pytest.fixture
