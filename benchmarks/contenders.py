@@ -4,13 +4,15 @@ import numpy as np
 from flint import acb, acb_mat, arb, arb_mat, ctx
 from mpmath import mp, mpc, mpf
 
-from gamow.numerics import family_well, refinement, resonances, sketch, wells
+from gamow.numerics import family_well, resonances
+from gamow.numerics.spectrum import mixed_precision
+from gamow.numerics.wells import geometry, rough_wkb
 
 LEVELS = 6
 
 
 def gamow() -> list[mpc]:
-    for cached in (wells._geometry, sketch.sketch, refinement._square_roots):
+    for cached in (geometry._geometry, rough_wkb.rough_well, mixed_precision._square_roots):
         cached.cache_clear()
     return [level.eigenvalue for level in resonances(family_well(3, 5), digits=20)]
 

@@ -14,7 +14,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from gamow.cli import audit, list_claims, maps, mutants, rates, render, resonances, show, verify
-from gamow.numerics.errors import ConvergenceError, InputError
+from gamow.numerics.arithmetic.errors import ConvergenceError, InputError
 
 _COMMANDS = {
     "verify": verify,

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from gamow.cli.console import add_jobs, print_json, progress
-from gamow.numerics.errors import InputError
+from gamow.numerics.arithmetic.errors import InputError
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -53,9 +53,10 @@ def run(arguments: Namespace) -> int:
             f"--power must be a list of odd numbers, not {arguments.power!r}"
         ) from None
 
-    from gamow.reports import gallery, map_summary
+    from gamow.numerics.files.text_files import check_writable
+    from gamow.reports import map_summary
+    from gamow.reports.figures import gallery
     from gamow.verification import validity_maps
-    from gamow.verification.files import check_writable
 
     check_writable(arguments.out, folder=True)
     with progress("maps") as advance:

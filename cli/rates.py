@@ -6,7 +6,7 @@ from pathlib import Path
 
 from gamow.cli.console import print_json, progress, warn
 from gamow.cli.well_options import add_well, read_well
-from gamow.numerics.errors import InputError
+from gamow.numerics.arithmetic.errors import InputError
 
 _STANDARD_OUTPUT = Path("-")
 _PLOT_FORMATS = (".png", ".svg", ".pdf")
@@ -50,7 +50,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from gamow.verification.files import check_writable, write_atomically
+    from gamow.numerics.files.text_files import check_writable, write_atomically
 
     if arguments.json and arguments.csv == _STANDARD_OUTPUT:
         raise InputError("--json and --csv cannot both be printed; give --csv a file name")
@@ -78,7 +78,7 @@ def run(arguments: Namespace) -> int:
             progress=advance,
         )
     if arguments.plot:
-        from gamow.reports.arrhenius import write_plot
+        from gamow.reports.figures.arrhenius import write_plot
 
         write_plot(found, arguments.plot)
     if arguments.csv == _STANDARD_OUTPUT:

@@ -16,9 +16,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    from gamow.numerics.files.text_files import check_writable
     from gamow.reports import terminal, write_report
-    from gamow.verification.files import check_writable
-    from gamow.verification.storage import load_run, run_document
+    from gamow.verification.running.storage import load_run, run_document
 
     found, folder = load_run(arguments.results), arguments.out or arguments.results.parent
     check_writable(folder, folder=True)

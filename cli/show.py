@@ -12,7 +12,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     from dataclasses import asdict
 
-    from gamow.numerics.errors import InputError
+    from gamow.numerics.arithmetic.errors import InputError
     from gamow.reports.terminal import detail
     from gamow.verification import select, verify
 

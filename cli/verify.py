@@ -53,11 +53,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     from dataclasses import replace
 
+    from gamow.numerics.files.text_files import check_writable, write_atomically
     from gamow.reports import markdown, terminal, write_report
-    from gamow.verification import runner
-    from gamow.verification.baseline import PACKAGED
-    from gamow.verification.files import check_writable, write_atomically
-    from gamow.verification.storage import run_document
+    from gamow.verification.running import runner
+    from gamow.verification.running.baseline import PACKAGED
+    from gamow.verification.running.storage import run_document
 
     baseline = arguments.baseline or PACKAGED
     check_writable(arguments.out, folder=True)
@@ -75,7 +75,7 @@ def run(arguments: Namespace) -> int:
             progress=advance,
         )
     if arguments.maps:
-        from gamow.verification.maps import validity_maps
+        from gamow.verification.paper.maps import validity_maps
 
         with progress("maps") as advance:
             found = replace(

@@ -3,10 +3,10 @@
 from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
-from gamow.numerics.errors import InputError
+from gamow.numerics.arithmetic.errors import InputError
 
 if TYPE_CHECKING:
-    from gamow.numerics.systems import System
+    from gamow.numerics.wells.systems import System
 
 
 def add_well(parser: ArgumentParser) -> None:
@@ -39,7 +39,7 @@ def read_well(arguments: Namespace) -> "System":
         name: getattr(arguments, name) for name in ("power", "barrier", "omega_a", "omega_b")
     }
     if arguments.potential is None:
-        from gamow.numerics.systems import system
+        from gamow.numerics.wells.systems import system
 
         return system(**parameters)
     if extra := [name for name, value in parameters.items() if value is not None]:

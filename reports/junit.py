@@ -4,7 +4,7 @@ import re
 from xml.etree import ElementTree
 
 from gamow.reports.terminal import detail
-from gamow.verification.results import Run, Verdict
+from gamow.verification.running.results import Run, Verdict
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 

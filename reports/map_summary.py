@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
-from gamow.verification.results import Dataset
+from gamow.verification.running.results import Dataset
 
 PAPER_BOUND = 9  # per cent
 

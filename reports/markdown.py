@@ -3,11 +3,8 @@
 import re
 
 from gamow.reports.terminal import counts_line, shortened, table
-from gamow.verification.results import ClaimResult, Run, Verdict
-
-PAPER = (
-    "L. Salasnich and C. Vianello, “Semiclassical Arrhenius law for quantum-thermal escape rates”"
-)
+from gamow.verification.paper.outline import CITATION
+from gamow.verification.running.results import ClaimResult, Run, Verdict
 
 
 def escaped(text: str) -> str:
@@ -60,7 +57,7 @@ def findings_page(run: Run) -> str:
     parts = [
         "# Findings",
         "<!-- Written from the results by `gamow verify --findings docs/findings.md`. -->",
-        f"This page lists what we could not confirm in {PAPER}. {counts_line(run)} "
+        f"This page lists what we could not confirm in {CITATION}. {counts_line(run)} "
         "Each natural reading of a statement was tried, and the number that decides each finding "
         "was computed by two methods. "
         "Units are ħ = m = ω_a = 1.",
@@ -76,7 +73,7 @@ def findings_page(run: Run) -> str:
 
 
 def report(run: Run) -> str:
-    parts = ["# Verification report", f"{PAPER}.", counts_line(run)]
+    parts = ["# Verification report", f"{CITATION}.", counts_line(run)]
     if run.changes:
         changes = ([_code(c.id), *map(escaped, (c.what, c.old, c.new))] for c in run.changes)
         parts += [

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from gamow.reports.markdown import PAPER
 from gamow.reports.mathml import mathml, prose
-from gamow.verification.results import ClaimResult, Run, Verdict
+from gamow.verification.paper import outline
+from gamow.verification.running.results import ClaimResult, Run, Verdict
 
 if TYPE_CHECKING:
-    from gamow.reports.gallery import Picture
+    from gamow.reports.figures.gallery import Picture
 
 SIGNS = {
     Verdict.CONFIRMED: "✓",
@@ -21,20 +21,11 @@ SIGNS = {
     Verdict.REFUTED: "✗",
     Verdict.INCONCLUSIVE: "?",
 }
-_TABLE_COLUMNS = {
-    "e-ho": "E_n harmonic",
-    "e-bs": "E_n Bohr-Sommerfeld",
-    "e-exact": "E_n exact",
-    "gamma-exact": "Γ_n exact",
-    "gamma-uniform": "P/τ",
-    "gamma-hw": "P_b/τ",
-    "gamma-ho": "Γ_n harmonic",
-}
 
 
 def _table_rows(run: Run) -> dict[int, list[ClaimResult | None]]:
     found = {claim.id: claim for claim in run.claims}
-    rows = {n: [found.get(f"table1.{column}.{n}") for column in _TABLE_COLUMNS] for n in range(6)}
+    rows = {n: list(map(found.get, row)) for n, row in enumerate(outline.TABLE_ROWS)}
     return {n: row for n, row in rows.items() if any(row)}
 
 
@@ -60,12 +51,12 @@ def page(run: Run, pictures: Sequence["Picture"] = ()) -> str:
     findings = run.unconfirmed()
     return environment.get_template("report.html").render(
         run=run,
-        paper=PAPER,
+        paper=outline.CITATION,
         signs=SIGNS,
         findings=findings,
         serious=[claim for claim in findings if claim.finding and claim.finding.affects_conclusion],
-        equations=[claim for claim in run.claims if re.fullmatch(r"eqA?\d+", claim.id)],
-        table_columns=_TABLE_COLUMNS.values(),
+        equations=[claim for claim in run.claims if outline.is_numbered_equation(claim.id)],
+        table_columns=outline.TABLE_COLUMNS.values(),
         table_rows=_table_rows(run),
         pictures=pictures,
     )

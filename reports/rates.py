@@ -7,9 +7,9 @@ from typing import Any
 
 from mpmath import mp, mpf
 
-from gamow.numerics.formulas import FORMULAS
-from gamow.numerics.precision import decimal, decimal_or_limit
-from gamow.numerics.rate_table import RateRow, RateTable
+from gamow.numerics.arithmetic.precision import decimal, decimal_or_limit
+from gamow.numerics.thermal.rate_columns import FORMULAS
+from gamow.numerics.thermal.rate_table import RateRow, RateTable
 from gamow.reports.terminal import table
 
 EQUATIONS = {

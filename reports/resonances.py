@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-from gamow.numerics.enclosures import Enclosure
-from gamow.numerics.levels import Resonance
-from gamow.numerics.precision import decimal, established_digits
-from gamow.numerics.systems import System
+from gamow.numerics.arithmetic.precision import decimal, established_digits
+from gamow.numerics.proofs.enclosures import Enclosure
+from gamow.numerics.spectrum.resonance import Resonance
+from gamow.numerics.wells.systems import System
 from gamow.reports.terminal import table
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from tabulate import tabulate
 
-from gamow.verification.results import ClaimResult, DerivedStep, Evidence, Run, Verdict
+from gamow.verification.running.results import ClaimResult, DerivedStep, Evidence, Run, Verdict
 
 _WIDTH = 100
 

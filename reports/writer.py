@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
+from gamow.numerics.files.text_files import to_json, write_atomically
 from gamow.reports.junit import junit
 from gamow.reports.markdown import report
 from gamow.reports.page import page
-from gamow.verification.files import to_json, write_atomically
-from gamow.verification.results import Run
-from gamow.verification.storage import run_document
+from gamow.verification.running.results import Run
+from gamow.verification.running.storage import run_document
 
 
 def write_report(
@@ -19,7 +19,7 @@ def write_report(
     """
     folder, pictures = Path(folder), []
     if run.datasets:
-        from gamow.reports import gallery  # Matplotlib is slow to load
+        from gamow.reports.figures import gallery  # Matplotlib is slow to load
 
         pictures = gallery.draw_all(run.datasets, jobs)
         gallery.write_figures(pictures, run.datasets, folder / "figures")

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from gamow.verification.auditing.references import REFERENCES
-from gamow.verification.baseline import PACKAGED, load_baseline
+from gamow.verification.running.baseline import PACKAGED, load_baseline
 
 ROOT = Path(__file__).parent.parent
 PAGES = {

@@ -2,12 +2,18 @@ import ast
 import doctest
 import importlib
 import pkgutil
+import re
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
 
+ROOT = Path(__file__).parent.parent
+NUMERICS = (
+    "arithmetic files units wells spectrum semiclassics thermal proofs second_opinions".split()
+)
 FORBIDDEN = {
     "numerics": ["sympy", "gamow.derivations", "gamow.verification", "gamow.reports", "gamow.cli"],
     "derivations": [
@@ -32,15 +38,50 @@ def modules(layer):
     return [package, *(importlib.import_module(m.name) for m in found if "__main__" not in m.name)]
 
 
+def imports(module):
+    for node in ast.walk(ast.parse(Path(module.__file__).read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            assert not getattr(node, "level", 0), "imports are absolute"
+            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            yield from (prefix + alias.name for alias in node.names)
+
+
 @pytest.mark.parametrize("layer", FORBIDDEN)
 def test_imports_run_one_way(layer):
     for module in modules(layer):
-        for node in ast.walk(ast.parse(Path(module.__file__).read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                assert not getattr(node, "level", 0), "imports are absolute"
-                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-                for alias in node.names:
-                    assert not (prefix + alias.name).startswith(tuple(FORBIDDEN[layer])), module
+        assert not [name for name in imports(module) if name.startswith(tuple(FORBIDDEN[layer]))]
+
+
+def test_each_subject_of_numerics_rests_on_the_earlier_ones():
+    for module in modules("numerics")[1:]:
+        place = NUMERICS.index(module.__name__.split(".")[2])
+        used = {name.split(".")[2] for name in imports(module) if name.startswith("gamow.")}
+        assert used <= set(NUMERICS[: place + 1]), module.__name__
+
+
+@pytest.mark.parametrize("layer", ["verification", "reports", "cli"])
+def test_only_the_paper_folder_knows_the_claims(layer):
+    inside = "gamow.verification.paper"
+    for module in modules(layer):
+        if not module.__name__.startswith(inside):
+            used = {name.split(".")[3] for name in imports(module) if name.startswith(inside)}
+            assert "claims" not in used, module.__name__
+            source = Path(module.__file__).read_text(encoding="utf-8")
+            assert not re.search(r'"(table1|cubic|quintic|headline|stability)\.[a-z{]', source)
+
+
+def test_algebra_and_parsing_know_no_paper():
+    for module in modules("verification"):
+        if module.__name__.split(".")[2:3] in (["algebra"], ["parsing"]):
+            assert not [name for name in imports(module) if ".paper" in name], module.__name__
+
+
+def test_every_folder_is_packaged_and_says_what_belongs_in_it():
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    folders = [path.parent for layer in FORBIDDEN for path in ROOT.glob(f"{layer}/**/__init__.py")]
+    names = {".".join(["gamow", *folder.relative_to(ROOT).parts]) for folder in folders}
+    assert names == set(settings["tool"]["setuptools"]["packages"]) - {"gamow"}
+    assert all(importlib.import_module(name).__doc__ for name in names)
 
 
 @pytest.mark.parametrize("layer", FORBIDDEN)

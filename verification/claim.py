@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Protocol
 
-from gamow.verification.results import Evidence, Verdict
+from gamow.verification.running.results import Evidence, Verdict
 
 
 class Check(Protocol):

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from gamow.numerics.precision import working_digits
+from gamow.numerics.arithmetic.precision import working_digits
 from gamow.verification.claim import Check, Claim
-from gamow.verification.pool import describe
-from gamow.verification.results import ClaimResult, Evidence, Finding, Grade, Verdict, worst
-from gamow.verification.routes import FIRST
+from gamow.verification.paper.routes import FIRST
+from gamow.verification.running.pool import describe
+from gamow.verification.running.results import ClaimResult, Evidence, Finding, Grade, Verdict, worst
 
 _SLIP = "None: a slip in the last digit."
 _UNASSESSED = "Not assessed: this failure is not a known one."

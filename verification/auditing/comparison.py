@@ -5,13 +5,13 @@ from typing import Any
 
 from mpmath import mp, mpf
 
-from gamow.numerics.adaptive import DivergenceError
-from gamow.numerics.errors import ConvergenceError
+from gamow.numerics.arithmetic.adaptive import DivergenceError
+from gamow.numerics.arithmetic.errors import ConvergenceError
+from gamow.verification.algebra.evaluate import Values, evaluate_with_error
 from gamow.verification.auditing.domain import Domain, Point, Position
 from gamow.verification.auditing.references import Reference
 from gamow.verification.auditing.subjects import NoValueError, Subject
 from gamow.verification.auditing.vocabulary import written_out
-from gamow.verification.evaluate import Values, evaluate_with_error
 
 SAME = 1e-30
 _FLOAT_ERROR = 16 * 2.0**-53

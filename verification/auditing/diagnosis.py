@@ -6,6 +6,13 @@ from typing import Any
 from mpmath import mp
 
 from gamow.derivations.symbols import hbar, k_B, m, omega_a, x
+from gamow.verification.algebra.dimensions import (
+    DIMENSIONS,
+    DimensionError,
+    dimension_of,
+    name_of,
+    same_dimension,
+)
 from gamow.verification.auditing.comparison import SAME, Comparison, Sample
 from gamow.verification.auditing.ranges import SI_ADVICE, SI_UNITS
 from gamow.verification.auditing.repairs import (
@@ -16,13 +23,6 @@ from gamow.verification.auditing.repairs import (
     zero_point_repairs,
 )
 from gamow.verification.auditing.vocabulary import has_fragile_power
-from gamow.verification.dimensions import (
-    DIMENSIONS,
-    DimensionError,
-    dimension_of,
-    name_of,
-    same_dimension,
-)
 
 
 def _holds(candidate: Comparison, samples: list[Sample], tolerance: Any) -> bool:

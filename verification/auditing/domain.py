@@ -15,8 +15,9 @@ import sympy as sp
 from mpmath import mp, mpf
 
 from gamow.derivations import symbols as s
-from gamow.numerics.errors import InputError
-from gamow.numerics.levels import MAX_BARRIER, MIN_BARRIER
+from gamow.numerics.arithmetic.errors import InputError
+from gamow.numerics.spectrum.polynomial_levels import MAX_BARRIER, MIN_BARRIER
+from gamow.verification.algebra.evaluate import evaluate
 from gamow.verification.auditing.ranges import (
     BETA_0,
     OTHER_UNITS,
@@ -26,7 +27,6 @@ from gamow.verification.auditing.ranges import (
 )
 from gamow.verification.auditing.references import Reference
 from gamow.verification.auditing.vocabulary import CONSTANTS, VARIABLES, Vocabulary
-from gamow.verification.evaluate import evaluate
 
 Position = tuple[float, ...]  # from 0 to 1 along each free range
 

@@ -8,12 +8,12 @@ import sympy as sp
 from mpmath import mp, mpf
 
 from gamow.derivations.symbols import E, T, U_b, beta
-from gamow.numerics.errors import ConvergenceError, InputError
+from gamow.numerics.arithmetic.errors import ConvergenceError, InputError
+from gamow.verification.algebra.evaluate import evaluate
 from gamow.verification.auditing.comparison import Comparison, Sample
 from gamow.verification.auditing.domain import Position
 from gamow.verification.auditing.subjects import NoValueError
 from gamow.verification.auditing.vocabulary import written_out
-from gamow.verification.evaluate import evaluate
 
 
 def is_costly(comparison: Comparison) -> bool:

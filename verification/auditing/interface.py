@@ -8,9 +8,10 @@ from typing import Any, TypeAlias
 import sympy as sp
 from mpmath import mp
 
-from gamow.numerics.errors import InputError
-from gamow.numerics.precision import Real, relative_tolerance, working_digits
-from gamow.numerics.wells import family_well
+from gamow.numerics.arithmetic.errors import InputError
+from gamow.numerics.arithmetic.precision import Real, relative_tolerance, working_digits
+from gamow.numerics.wells.polynomial import family_well
+from gamow.verification.algebra.equality import are_equal
 from gamow.verification.auditing import subjects
 from gamow.verification.auditing.comparison import SAME, Comparison
 from gamow.verification.auditing.domain import Domain
@@ -24,7 +25,6 @@ from gamow.verification.auditing.vocabulary import (
     has_fragile_power,
     written_out,
 )
-from gamow.verification.symbolic import are_equal
 
 Clauses: TypeAlias = str | Iterable[str] | Mapping[str, object]
 

@@ -8,10 +8,10 @@ from typing import Any
 import sympy as sp
 
 from gamow.derivations import symbols as s
-from gamow.numerics.errors import InputError
-from gamow.verification import printed
+from gamow.numerics.arithmetic.errors import InputError
 from gamow.verification.auditing.references import Reference
 from gamow.verification.auditing.vocabulary import CONSTANTS, VARIABLES, Vocabulary, written_out
+from gamow.verification.paper import printed
 from gamow.verification.parsing.reading import standard_name
 
 # Far from 1, so that no tolerance can hide a missing constant.

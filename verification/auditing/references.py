@@ -11,18 +11,19 @@ import sympy as sp
 from mpmath import mp, mpf
 
 from gamow.derivations import symbols as s
-from gamow.numerics import orbits
-from gamow.numerics.closed_forms import ClosedForms
-from gamow.numerics.errors import ConvergenceError, InputError
-from gamow.numerics.levels import Resonance, reduced_resonances
-from gamow.numerics.parabolic import Parabolic
-from gamow.numerics.precision import exact
-from gamow.numerics.thermal import semiclassics
-from gamow.numerics.wells import FamilyWell, family_well
-from gamow.verification import printed
+from gamow.numerics.arithmetic.errors import ConvergenceError, InputError
+from gamow.numerics.arithmetic.precision import exact
+from gamow.numerics.semiclassics import orbits
+from gamow.numerics.spectrum.polynomial_levels import reduced_resonances
+from gamow.numerics.spectrum.resonance import Resonance
+from gamow.numerics.thermal.closed_forms import ClosedForms
+from gamow.numerics.thermal.level_rates import semiclassics
+from gamow.numerics.thermal.parabolic import Parabolic
+from gamow.numerics.wells.polynomial import FamilyWell, family_well
+from gamow.verification.algebra.dimensions import ACTION, NUMBER, RATE, TIME, dimension_of
+from gamow.verification.algebra.evaluate import Values
 from gamow.verification.auditing.vocabulary import written_out
-from gamow.verification.dimensions import ACTION, NUMBER, RATE, TIME, dimension_of
-from gamow.verification.evaluate import Values
+from gamow.verification.paper import printed
 
 
 @dataclass(frozen=True)

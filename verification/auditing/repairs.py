@@ -9,12 +9,8 @@ import sympy as sp
 from mpmath import mp, mpf
 
 from gamow.derivations.symbols import T, beta, beta_0, hbar, k_B, omega_a, omega_b
-from gamow.verification.auditing.comparison import SAME, Sample
-from gamow.verification.auditing.subjects import Subject, from_expression
-from gamow.verification.auditing.vocabulary import h, written_out
-from gamow.verification.evaluate import Values, evaluate
-from gamow.verification.printed import E_0, T_0
-from gamow.verification.slips import (
+from gamow.verification.algebra.evaluate import Values, evaluate
+from gamow.verification.algebra.slips import (
     Change,
     flip_exponent,
     flip_term,
@@ -22,6 +18,10 @@ from gamow.verification.slips import (
     swap,
     swap_function,
 )
+from gamow.verification.auditing.comparison import SAME, Sample
+from gamow.verification.auditing.subjects import Subject, from_expression
+from gamow.verification.auditing.vocabulary import h, written_out
+from gamow.verification.paper.printed import E_0, T_0
 
 Repair = tuple[str, Subject]
 

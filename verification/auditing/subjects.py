@@ -14,13 +14,13 @@ import numpy as np
 import sympy as sp
 from mpmath import mp, mpc, mpf
 
-from gamow.numerics.errors import InputError
+from gamow.numerics.arithmetic.errors import InputError
+from gamow.numerics.files.text_files import read_text
+from gamow.verification.algebra.evaluate import Values, evaluate, evaluate_with_error
 from gamow.verification.auditing.vocabulary import Vocabulary, written_out
-from gamow.verification.evaluate import Values, evaluate, evaluate_with_error
-from gamow.verification.files import read_text
 from gamow.verification.parsing.reading import standard_name
 from gamow.verification.parsing.tokens import MAX_LENGTH
-from gamow.verification.pool import describe
+from gamow.verification.running.pool import describe
 
 _FUNCTION_PATH = re.compile(r"(?P<file>.+\.py):(?P<name>[\w.]*)")
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from mpmath import mp, mpf
 
-from gamow.numerics.precision import decimal_or_limit, to_mpf
+from gamow.numerics.arithmetic.precision import decimal_or_limit, to_mpf
 from gamow.verification.auditing import exploration
 from gamow.verification.auditing.comparison import SAME, Comparison, Sample
 from gamow.verification.auditing.diagnosis import diagnose

@@ -7,8 +7,8 @@ from difflib import get_close_matches
 import sympy as sp
 
 from gamow.derivations import symbols as s
-from gamow.numerics.errors import InputError
-from gamow.verification import printed
+from gamow.numerics.arithmetic.errors import InputError
+from gamow.verification.paper import printed
 from gamow.verification.parsing.building import Scope
 from gamow.verification.parsing.reading import read_formula, standard_name, unknown_names
 

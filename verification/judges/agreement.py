@@ -7,11 +7,11 @@ from typing import Any
 import sympy as sp
 from mpmath import mp, mpf
 
-from gamow.numerics.adaptive import DivergenceError
-from gamow.numerics.precision import decimal, matching_digits, working_digits
-from gamow.verification.evaluate import evaluate_with_error
-from gamow.verification.results import Verdict
-from gamow.verification.sampling import Point
+from gamow.numerics.arithmetic.adaptive import DivergenceError
+from gamow.numerics.arithmetic.precision import decimal, matching_digits, working_digits
+from gamow.verification.algebra.evaluate import evaluate_with_error
+from gamow.verification.judges.sampling import Point
+from gamow.verification.running.results import Verdict
 
 REQUIRED_DIGITS = 30
 REQUIRED_POINTS = 20

@@ -8,20 +8,20 @@ from typing import Any
 import sympy as sp
 
 from gamow.derivations.steps import Derivation
-from gamow.verification.dimensions import (
+from gamow.verification.algebra.dimensions import (
     DIMENSIONS,
     DimensionError,
     dimension_of,
     name_of,
     same_dimension,
 )
+from gamow.verification.algebra.equality import are_equal
+from gamow.verification.algebra.slips import corruptions
+from gamow.verification.algebra.typeset import latex, python, steps_of
 from gamow.verification.judges.agreement import WORKING_DIGITS, Agreement, baseline_value, compare
-from gamow.verification.printed import written_out
-from gamow.verification.results import Evidence, Expression, Grade, Verdict, worst
-from gamow.verification.sampling import Domain, Point
-from gamow.verification.slips import corruptions
-from gamow.verification.symbolic import are_equal
-from gamow.verification.typeset import latex, python, steps_of
+from gamow.verification.judges.sampling import Domain, Point
+from gamow.verification.paper.printed import written_out
+from gamow.verification.running.results import Evidence, Expression, Grade, Verdict, worst
 
 _SYMBOLIC = {
     True: (Verdict.CONFIRMED, "equals the derived form"),

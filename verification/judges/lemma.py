@@ -8,11 +8,11 @@ from typing import Any
 import sympy as sp
 
 from gamow.derivations.steps import Lemma
-from gamow.verification.evaluate import evaluate
+from gamow.verification.algebra.evaluate import evaluate
+from gamow.verification.algebra.typeset import typeset
 from gamow.verification.judges.agreement import Agreement, compare
-from gamow.verification.results import Evidence, Verdict
-from gamow.verification.sampling import Domain, Point
-from gamow.verification.typeset import typeset
+from gamow.verification.judges.sampling import Domain, Point
+from gamow.verification.running.results import Evidence, Verdict
 
 
 @dataclass(frozen=True, eq=False)

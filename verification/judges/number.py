@@ -9,9 +9,9 @@ from typing import Any, Literal, TypeAlias
 from flint import arb
 from mpmath import mp, mpf
 
-from gamow.numerics.precision import decimal, to_mpf, working_digits
-from gamow.verification.results import Evidence, Grade, Verdict
-from gamow.verification.routes import CERTIFIED, FIRST, SECOND, Route
+from gamow.numerics.arithmetic.precision import decimal, to_mpf, working_digits
+from gamow.verification.paper.routes import CERTIFIED, FIRST, SECOND, Route
+from gamow.verification.running.results import Evidence, Grade, Verdict
 
 Measure: TypeAlias = Callable[[Route], Any]
 Relation: TypeAlias = Literal["≈", "=", "≤", "≥", "<", ">", "~"]

@@ -9,13 +9,13 @@ import sympy as sp
 from mpmath import mp, mpf
 
 from gamow.derivations.steps import Derivation
-from gamow.numerics.precision import decimal, working_digits
-from gamow.verification.evaluate import evaluate
+from gamow.numerics.arithmetic.precision import decimal, working_digits
+from gamow.verification.algebra.evaluate import evaluate
+from gamow.verification.algebra.typeset import python, steps_of, typeset
 from gamow.verification.judges.agreement import WORKING_DIGITS
-from gamow.verification.printed import written_out
-from gamow.verification.results import Evidence, Verdict
-from gamow.verification.sampling import Domain, Point
-from gamow.verification.typeset import python, steps_of, typeset
+from gamow.verification.judges.sampling import Domain, Point
+from gamow.verification.paper.printed import written_out
+from gamow.verification.running.results import Evidence, Verdict
 
 _FINAL_DEVIATION = 1e-3
 _NOISE = 1e-28

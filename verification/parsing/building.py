@@ -8,7 +8,7 @@ from typing import TypeAlias
 import sympy as sp
 from mpmath import mp
 
-from gamow.verification.evaluate import evaluate
+from gamow.verification.algebra.evaluate import evaluate
 from gamow.verification.parsing.grammar import ACCUMULATIONS, Node
 from gamow.verification.parsing.tokens import ParseError
 

@@ -7,11 +7,11 @@ from mpmath import mp
 from sympy.core.function import AppliedUndef
 
 from gamow.derivations.symbols import x
-from gamow.numerics.errors import InputError
-from gamow.numerics.precision import IRRATIONAL_DIGITS, to_fraction, working_digits
-from gamow.numerics.systems import System
-from gamow.numerics.wells import MAX_POWER, polynomial_well
-from gamow.verification.evaluate import evaluate_with_error
+from gamow.numerics.arithmetic.errors import InputError
+from gamow.numerics.arithmetic.precision import IRRATIONAL_DIGITS, to_fraction, working_digits
+from gamow.numerics.wells.polynomial import MAX_POWER, polynomial_well
+from gamow.numerics.wells.systems import System
+from gamow.verification.algebra.evaluate import evaluate_with_error
 from gamow.verification.parsing.reading import read_formula
 
 _MAX_WRITTEN_DEGREE = 4 * MAX_POWER  # before cancellation

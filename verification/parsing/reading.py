@@ -6,7 +6,7 @@ from itertools import pairwise, takewhile
 
 import sympy as sp
 
-from gamow.numerics.errors import InputError
+from gamow.numerics.arithmetic.errors import InputError
 from gamow.verification.parsing.building import CONSTANTS, Builder, Scope
 from gamow.verification.parsing.grammar import ACCUMULATIONS, Parser
 from gamow.verification.parsing.tokens import ParseError, Token, tokenize

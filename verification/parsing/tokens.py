@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
-from gamow.numerics.errors import InputError
+from gamow.numerics.arithmetic.errors import InputError
 from gamow.verification.parsing.spellings import (
     FUNCTIONS,
     GREEK,

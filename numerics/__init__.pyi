@@ -1,0 +1,36 @@
+from .arithmetic.errors import ConvergenceError, InputError, NotCertifiedError
+from .arithmetic.precision import Estimate
+from .proofs.enclosures import Enclosure, certify
+from .semiclassics.well_quantities import action, bohr_sommerfeld_levels, period, transmission
+from .spectrum.complex_scaling import ScalingSettings
+from .spectrum.levels import resonances
+from .spectrum.resonance import Resonance
+from .thermal.parent_rate import parent_rate
+from .thermal.rate_table import RateRow, RateTable, rates
+from .wells.polynomial import Well, family_well, polynomial_well
+from .wells.systems import System, system
+
+__all__ = [
+    "ConvergenceError",
+    "Enclosure",
+    "Estimate",
+    "InputError",
+    "NotCertifiedError",
+    "RateRow",
+    "RateTable",
+    "Resonance",
+    "ScalingSettings",
+    "System",
+    "Well",
+    "action",
+    "bohr_sommerfeld_levels",
+    "certify",
+    "family_well",
+    "parent_rate",
+    "period",
+    "polynomial_well",
+    "rates",
+    "resonances",
+    "system",
+    "transmission",
+]

@@ -1,0 +1,1 @@
+"""Precision, error estimates and refusals; adaptive sums and integrals; Taylor steps."""

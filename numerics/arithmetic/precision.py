@@ -1,0 +1,172 @@
+"""Working precision, exact input and error estimates.
+
+Results are mpmath numbers. Inner loops use Arb's numbers, which are several times faster.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from decimal import Decimal, InvalidOperation
+from fractions import Fraction
+from numbers import Integral
+from typing import TypeAlias
+
+from flint import acb, arb, ctx, fmpq
+from mpmath import mp, mpc, mpf
+
+from gamow.numerics.arithmetic.errors import ConvergenceError, InputError
+
+Real: TypeAlias = int | float | str | Fraction | mpf
+
+MAX_DIGITS = 300
+MAX_EXPONENT = 300
+IRRATIONAL_DIGITS = 2500  # of an irrational input, held as a fraction; more than any solver uses
+GUARD_DIGITS = 6
+_ARB_GUARD_BITS = 32
+
+
+@contextmanager
+def working_digits(digits: int) -> Iterator[None]:
+    """Set the precision of mpmath and of Arb for a block, and restore both after it."""
+    with mp.workdps(digits), ctx.workprec(mp.prec + _ARB_GUARD_BITS):
+        yield
+
+
+def whole(number: int, name: str, low: int, high: int) -> int:
+    """`number` as a Python integer, which it need not be, within its limits."""
+    if not (isinstance(number, Integral) and low <= number <= high):
+        raise InputError(f"{name} must be a whole number from {low} to {high}, not {number!r}")
+    return int(number)
+
+
+def check_digits(digits: int) -> int:
+    return whole(digits, "digits", 1, MAX_DIGITS)
+
+
+def exact(number: Real, name: str) -> Fraction:
+    """Read a number without rounding: 0.1 is one tenth, also when it comes as a float.
+
+    >>> exact(0.1, "U_b"), exact("1/3", "U_b")
+    (Fraction(1, 10), Fraction(1, 3))
+    """
+    if isinstance(number, Fraction):
+        return number
+    text = mp.nstr(number, max(mp.dps, number.bc // 3)) if isinstance(number, mpf) else str(number)
+    try:
+        parts = [Decimal(part) for part in text.replace("−", "-").split("/", 1)]
+    except InvalidOperation:
+        raise InputError(f"{name} must be a number, not {text[:40]!r}") from None
+    if not all(part.is_finite() for part in parts) or parts[1:] == [0]:
+        raise InputError(f"{name} must be a finite number, not {text[:40]!r}")
+    if any(part and abs(part.adjusted()) > MAX_EXPONENT for part in parts):
+        raise InputError(f"{name} must lie between 1e-{MAX_EXPONENT} and 1e{MAX_EXPONENT} in size")
+    return Fraction(parts[0]) / (Fraction(parts[1]) if parts[1:] else 1)
+
+
+def positive(number: Real, name: str) -> Fraction:
+    value = exact(number, name)
+    if value <= 0:
+        raise InputError(f"{name} must be positive, not {float(value):g}")
+    return value
+
+
+def relative_tolerance(rtol: Real) -> Fraction:
+    """A fraction, or a text such as 5 %."""
+    if isinstance(rtol, str) and rtol.strip().endswith("%"):
+        return positive(rtol.strip()[:-1], "rtol") / 100
+    return positive(rtol, "rtol")
+
+
+def to_fraction(value: mpf) -> Fraction:
+    """The binary number itself, with no rounding."""
+    mantissa, exponent = value.man_exp
+    return int(mp.sign(value)) * abs(int(mantissa)) * Fraction(2) ** int(exponent)
+
+
+def to_arb(number: Real) -> arb:
+    if isinstance(number, Fraction):
+        return arb(fmpq(number.numerator, number.denominator))
+    return arb(number)
+
+
+def to_acb(number: mpc | complex) -> acb:
+    return acb(arb(number.real), arb(number.imag))
+
+
+def to_mpf(number: arb | Real) -> mpf:
+    if isinstance(number, Fraction):
+        return mpf(number.numerator) / number.denominator
+    if isinstance(number, arb):
+        if not number.mid().is_finite():
+            raise ConvergenceError("an intermediate result is not finite")
+        mantissa, exponent = number.mid().man_exp()
+        return mpf((int(mantissa), int(exponent)))
+    return mpf(number)
+
+
+def to_mpc(number: acb) -> mpc:
+    return mpc(to_mpf(number.real), to_mpf(number.imag))
+
+
+def relative_error(value: mpf | mpc, reference: mpf | mpc) -> mpf:
+    """|value − reference| / |reference|; infinite for NaN, so that NaN never passes a test."""
+    if not (mp.isfinite(value) and mp.isfinite(reference)):
+        return mp.inf
+    if value == reference:
+        return mpf(0)
+    return abs(value - reference) / abs(reference) if reference else mp.inf
+
+
+def matching_digits(value: mpf | mpc, reference: mpf | mpc) -> mpf:
+    """−log10 of the relative error, between 0 and the working precision."""
+    return min(mpf(mp.dps), max(mpf(0), -mp.log10(relative_error(value, reference))))
+
+
+def decades(value: mpf) -> float:
+    """log10 of a positive number of any size, as a float."""
+    mantissa, exponent = value.man_exp
+    return math.log10(int(mantissa)) + int(exponent) * math.log10(2)
+
+
+def established_digits(value: mpf, error: mpf) -> int:
+    """The significant digits of `value` that an absolute `error` leaves standing."""
+    return max(0, math.floor(decades(abs(value) / error))) if value else 0
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A value and an estimate of its absolute error."""
+
+    value: mpf
+    error: mpf
+
+
+def estimate(compute: Callable[[], mpf], digits: int) -> Estimate:
+    """Run `compute` at rising precision until two runs agree to `digits` digits."""
+    digits = check_digits(digits)
+    previous = None
+    for guard in (1, 2, 4, 8, 16):
+        with working_digits(digits + guard * GUARD_DIGITS):
+            value = compute()
+            if previous is not None and relative_error(previous, value) < mpf(10) ** -(digits + 1):
+                return Estimate(value, abs(value - previous) + 100 * mp.eps * abs(value))
+            previous = value
+    raise ConvergenceError(f"{digits} digits were not reached")
+
+
+def decimal(value: mpf, digits: int) -> str:
+    """`value` to exactly `digits` significant digits.
+
+    >>> decimal(mpf("0.5"), 3), decimal(mpf(1234), 2), decimal(mpf("1e-9"), 1)
+    ('0.500', '1.2e+3', '1e-9')
+    """
+    text = mp.nstr(value, digits, strip_zeros=False, min_fixed=-4, max_fixed=digits)
+    return str(text).replace(".e", "e").removesuffix(".")
+
+
+def decimal_or_limit(value: mpf, digits: int) -> str:
+    """As `decimal`, but zero and infinity, which have no digits, as "0" and "inf"."""
+    if not value:
+        return "0"
+    return decimal(value, digits) if mp.isfinite(value) else "inf"

@@ -1,0 +1,100 @@
+"""Read users' files as editors save them, and write ours whole or not at all."""
+
+import codecs
+import json
+import os
+import re
+import secrets
+from pathlib import Path
+from typing import Any
+
+from gamow.numerics.arithmetic.errors import InputError
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding)
+    if b"\0" in data:
+        return data.decode("utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        # Windows' “ANSI”. Its signs are the same in most code pages, but its letters are not.
+        text = data.decode("cp1252")
+        if any(c.isalpha() and not c.isascii() for c in re.sub(r"[%#].*", "", text)):
+            raise
+        return text
+
+
+def read_text(path: Path, max_bytes: int) -> str:
+    try:
+        if path.exists() and not (path.is_file() or path.is_fifo()):
+            raise InputError(f"{path} is not a file")
+        with path.open("rb") as file:
+            data = file.read(max_bytes + 1)
+        if len(data) > max_bytes:
+            raise InputError(f"{path} is larger than the limit of {max_bytes:,} bytes")
+        return _decode(data).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    except UnicodeDecodeError:
+        raise InputError(f"{path} is in an unknown encoding; save it as UTF-8") from None
+
+
+def read_versioned(path: Path, kind: str, key: str, version: int) -> dict[str, Any]:
+    """A JSON object whose format number, under `key`, is one that this release knows."""
+    try:
+        document = json.loads(read_text(path, 50_000_000))
+    except (json.JSONDecodeError, RecursionError) as error:
+        raise InputError(f"{path} is a damaged {kind}: it is not valid JSON ({error})") from None
+    found = document.get(key) if isinstance(document, dict) else None
+    if type(found) is not int or found < 1:
+        raise InputError(f"{path} is not a gamow {kind}: it has no {key!r} number")
+    if found > version:
+        raise InputError(
+            f"{path} is a {kind} in the newer format {found}; this gamow reads format {version}, "
+            "so upgrade it"
+        )
+    return dict(document)
+
+
+def check_writable(path: Path, *, folder: bool = False) -> None:
+    """Refuse a destination before any long work is spent on it."""
+    try:
+        nearest = next(p for p in (path, *path.absolute().parents) if p.exists())
+    except OSError as error:
+        raise InputError(f"cannot write to {path}: {error.strerror}") from None
+    if nearest.is_dir() != (folder or nearest != path):
+        raise InputError(
+            f"cannot write to {path}: {nearest} is {'a' if nearest.is_dir() else 'not a'} folder"
+        )
+    if nearest == path and not (folder or path.is_file()):
+        raise InputError(f"cannot write to {path}: it is not a regular file")
+    if not os.access(nearest, os.W_OK):
+        raise InputError(f"cannot write to {path}: permission denied")
+
+
+def write_atomically(path: Path, content: str | bytes) -> None:
+    path = path.resolve()  # a link keeps pointing at the file
+    temporary = path.with_name(f".gamow-{secrets.token_hex(6)}.tmp")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            temporary.write_bytes(content.encode() if isinstance(content, str) else content)
+            temporary.replace(path)
+        finally:
+            temporary.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def to_json(document: object) -> str:
+    return json.dumps(document, indent=1, ensure_ascii=False) + "\n"

@@ -1,0 +1,1 @@
+"""Rigorous enclosures in ball arithmetic. docs/certification.md has the argument."""

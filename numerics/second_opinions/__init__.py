@@ -1,0 +1,1 @@
+"""Methods that exist only to check the others. Nothing else in `numerics` imports them."""

@@ -1,0 +1,1 @@
+"""What real quadratures give: actions, periods, and the levels that follow from them."""

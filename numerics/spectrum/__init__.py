@@ -1,0 +1,1 @@
+"""Exact resonances: the rough survey, complex scaling, and the Siegert method."""

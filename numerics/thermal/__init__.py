@@ -1,0 +1,1 @@
+"""Rates at a temperature: parent sums and integrals, closed forms, and the table of rates."""

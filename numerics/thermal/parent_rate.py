@@ -1,0 +1,37 @@
+"""The sums and integrals that define the rates, to the digits asked for."""
+
+from typing import Literal
+
+from mpmath import mp, mpf
+
+from gamow.numerics.arithmetic.errors import InputError
+from gamow.numerics.arithmetic.precision import Estimate, Real, estimate, positive, to_mpf
+from gamow.numerics.spectrum.polynomial_levels import check_depth, reduced_resonances
+from gamow.numerics.thermal.level_rates import semiclassics
+from gamow.numerics.wells.geometry import check_curved, geometry
+from gamow.numerics.wells.polynomial import Well
+
+
+def parent_rate(
+    well: Well, equation: Literal[1, 2, 8, 19, 21], beta: Real, *, digits: int = 20
+) -> Estimate:
+    """The sum or integral that this `equation` defines, with no closed form used."""
+    if equation not in (1, 2, 8, 19, 21):
+        raise InputError(f"the parents are Eqs. 1, 2, 8, 19 and 21, not Eq. {equation}")
+    check_curved(well)
+    given = positive(beta, "beta")
+    if equation not in (2, 8):
+        check_depth(well)
+
+    def rate() -> mpf:
+        unit = to_mpf(geometry(well).unit)
+        found, reduced = semiclassics(well), to_mpf(given) * unit
+        if equation in (2, 8):
+            model = found.parabolic
+            return unit * (model.affleck if equation == 2 else model.discrete)(reduced)
+        spectral = found.spectral_rate(equation, lambda: reduced_resonances(well, mp.dps))
+        if spectral is None:
+            raise InputError(f"no level lies below the barrier top, so Eq. {equation} has no value")
+        return unit * spectral(reduced)
+
+    return estimate(rate, digits)

@@ -1,0 +1,1 @@
+"""Physical constants, quantities with units, and lists of temperatures."""

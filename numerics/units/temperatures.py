@@ -1,0 +1,127 @@
+"""Lists and ranges of temperatures, as people type them."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import TypeAlias
+
+import numpy as np
+from mpmath import mp
+
+from gamow.numerics.arithmetic.errors import InputError
+from gamow.numerics.arithmetic.precision import Real, exact, to_mpf
+from gamow.numerics.units.quantities import Quantity, normalised, read_quantity
+
+Values: TypeAlias = Real | Iterable[Real]
+
+MAX_TEMPERATURES = 20_000
+DEFAULT_STEPS = 21
+CROSSOVER = "T0"
+
+_RANGE = re.compile(
+    r"(?P<low>.+?)\s*(?:\.\.|:)\s*(?P<high>[^:]+?)(?::\s*(?P<count>\d{1,9}))?(?P<log>:log)?(?:\s*(?P<unit>[^\d:.\s][^:]*))??"
+)
+
+
+_DECIMAL_COMMA = [
+    r"\d,\d.*\d(;|,\s)|\d(;|,\s).*\d,\d",  # beside another separator
+    r"^(0,\d+|\d+,0\d+)[^,.]*$",  # a zero that no list would have
+    r"^\d+,\d+[^\d,]*(\.\.|:)|(\.\.|:)\d+,\d+\s*[^\d\s,.:]",  # at an end of a range
+    r"^\d+,\d+\s*[^\d\s,.:eE]+\s*[,;]",  # before the first of several units
+]
+
+
+@dataclass(frozen=True)
+class TemperatureList:
+    """None among the `values` stands for the crossover."""
+
+    values: tuple[Quantity | None, ...]
+    warnings: tuple[str, ...]
+    ranges: tuple[str, ...]  # how each range was read
+
+
+def _split(text: str, name: str) -> tuple[list[str], tuple[str, ...]]:
+    if any(re.search(sign, text) for sign in _DECIMAL_COMMA):
+        raise InputError(
+            f"{name} {text[:40]!r} seems to have a decimal comma; write a decimal point"
+        )
+    if re.fullmatch(r"\d{1,2} \d{3}\s*[^\d\s,.:][^,]*|\d+ 0\d\d.*", text):
+        raise InputError(
+            f"{name} {text[:40]!r} could be one number or two; drop the space, or add a comma"
+        )
+    warnings: tuple[str, ...] = ()
+    if pair := re.fullmatch(r"(\d+),(\d+)\s*([^\d,.:][^,]*)?", text):
+        whole, part, unit = pair.groups()
+        if unit and not re.fullmatch(r"[eE][-+]?\d+", unit):
+            raise InputError(
+                f"the comma in {name} {text[:40]!r} could be a decimal comma or a list; "
+                f"write '{whole}.{part} {unit}' or '{whole} {unit}, {part} {unit}'"
+            )
+        warnings = (
+            f"{name} {text} was read as a list of two; if that is a decimal comma, write a point",
+        )
+    items = [
+        item.strip()
+        for item in re.split(r"[,;]|(?<![.:^*\s])\s+(?=[-+]?\.?\d(?!/[a-z])|T_?0)", text)
+    ]
+    return [item for item in items if item], warnings
+
+
+def _expand(item: str, name: str) -> Iterator[Quantity | None]:
+    if item.upper().replace("_", "") == CROSSOVER:
+        yield None
+        return
+    span = _RANGE.fullmatch(item)
+    if not span:
+        yield read_quantity(item, name)
+        return
+    high = read_quantity(f"{span['high']} {span['unit'] or ''}", name)
+    low = read_quantity(span["low"], name)
+    if high.unit and not low.unit:
+        low = read_quantity(f"{span['low']} {high.unit}", name)
+    count = int(span["count"] or DEFAULT_STEPS)
+    if bool(low.unit) != bool(high.unit):
+        raise InputError(f"the range {item!r} mixes a bare number with a unit")
+    if not 2 <= count <= MAX_TEMPERATURES:
+        raise InputError(f"a range has from 2 to {MAX_TEMPERATURES} values, not {count}")
+    if span["log"] and min(low.value, high.value) <= 0:
+        raise InputError(f"the logarithmic range {item!r} must have positive ends")
+    for k in range(count):
+        value = low.value + (high.value - low.value) * Fraction(k, count - 1)
+        if span["log"] and 0 < k < count - 1:
+            with mp.workdps(30):
+                step = to_mpf(high.value / low.value) ** (mp.mpf(k) / (count - 1))
+                value = exact(mp.nstr(to_mpf(low.value) * step, 8), name)
+        yield replace(high, value=value, text=item)
+
+
+def read_temperatures(given: Values, name: str) -> TemperatureList:
+    """Read `1, 2, 5`, `100, 200, 300 K`, `1..16:31`, `0.01..100:41:log` or `T0`."""
+    entries = given if np.iterable(given) and not isinstance(given, str) else [given]
+    values: list[Quantity | None] = []
+    ranges = []
+    warnings: tuple[str, ...] = ()
+    for entry in entries:
+        if not isinstance(entry, str):
+            values.append(read_quantity(entry, name))
+            continue
+        items, noticed = _split(normalised(entry), name)
+        warnings += noticed
+        # A unit after the last number alone serves the whole list.
+        last = next(_expand(items[-1], name)) if items else None
+        if last and last.unit and not any(re.search(r"[^-+\d.eE]", item) for item in items[:-1]):
+            items[:-1] = [f"{item} {last.unit}" for item in items[:-1]]
+        for item in items:
+            expanded = list(_expand(item, name))
+            values += expanded
+            if len(expanded) > 1:
+                spacing = "logarithmically" if ":log" in item else "evenly"
+                ranges.append(
+                    f"The range {item} is read as {len(expanded)} {spacing} spaced values"
+                )
+            if len(values) > MAX_TEMPERATURES:
+                break
+    if not 1 <= len(values) <= MAX_TEMPERATURES:
+        raise InputError(f"{name} must have from 1 to {MAX_TEMPERATURES} values")
+    return TemperatureList(tuple(values), warnings, tuple(ranges))

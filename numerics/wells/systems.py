@@ -1,0 +1,109 @@
+"""A well as a user describes it, in bare numbers or with units."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from mpmath import mpf
+
+from gamow.numerics.arithmetic.errors import InputError
+from gamow.numerics.arithmetic.precision import IRRATIONAL_DIGITS, Real, to_mpf
+from gamow.numerics.units.quantities import Quantity, rate_of_one_kelvin, read_quantity
+from gamow.numerics.wells.geometry import geometry
+from gamow.numerics.wells.polynomial import Well, family_well
+
+
+@dataclass(frozen=True)
+class System:
+    """A whole potential, or only ħω_a, ħω_b and U_b. With units, energies are held in kelvin."""
+
+    source: Well | tuple[Fraction, Fraction, Fraction]
+    has_units: bool = False
+    echo: tuple[str, ...] = ()
+
+    @property
+    def well(self) -> Well | None:
+        return None if isinstance(self.source, tuple) else self.source
+
+    def whole_well(self) -> Well:
+        if self.well is None:
+            raise InputError("resonances need the whole potential; ω_a, ω_b and U_b do not fix it")
+        return self.well
+
+    @property
+    def rate_unit(self) -> Fraction:
+        """The rate, in the reported unit, whose ħΓ is one unit of energy."""
+        return rate_of_one_kelvin() if self.has_units else Fraction(1)
+
+    def energies(self) -> tuple[mpf, ...]:
+        """ħω_a, ħω_b and U_b at the working precision."""
+        if isinstance(self.source, tuple):
+            return tuple(map(to_mpf, self.source))
+        shape = geometry(self.source)
+        return tuple(to_mpf(shape.unit * e) for e in (shape.omega_a, shape.omega_b, shape.barrier))
+
+
+def echo(name: str, quantity: Quantity, *, frequency: bool = False) -> str:
+    """One line on how an input was read."""
+    if quantity.unit is None:
+        return f"{name} = {float(quantity.value):.10g}, in units ħ = m = k_B = 1"
+    angular = f"{float(quantity.value * rate_of_one_kelvin()):.7g} rad/s, or " if frequency else ""
+    return (
+        f"{name} = {quantity.text}, read as {quantity.rule}: {angular}{float(quantity.value):.7g} K"
+    )
+
+
+def system(
+    *,
+    power: int | None = None,
+    barrier: Real | None = None,
+    omega_a: Real | None = None,
+    omega_b: Real | None = None,
+) -> System:
+    """Eq. 22 from `power` and `barrier`, or just `omega_b` and `barrier`; ω_a defaults to 1.
+
+    >>> system(power=3, omega_a="10 GHz", barrier="2.4 K").echo[0]
+    'ω_a = 10 GHz, read as a cyclic frequency, ω = 2πν: 6.283185e+10 rad/s, or 0.4799243 K'
+    """
+    if power is not None and omega_b is not None:
+        raise InputError("the power already fixes ω_b = √(p − 2) ω_a; give only one of the two")
+    if barrier is None or (power is None and omega_b is None):
+        raise InputError(
+            "a well needs a power and a barrier, or a potential, or for rates ω_a, ω_b and a "
+            "barrier"
+        )
+    given = {"ω_a": omega_a, "ω_b": omega_b, "U_b": barrier}
+    read = {
+        name: read_quantity(v, name, imaginary=name == "ω_b")
+        for name, v in given.items()
+        if v is not None
+    }
+    bare = [name for name, quantity in read.items() if quantity.unit is None]
+    has_units = len(bare) < len(read)
+    if has_units and bare:
+        raise InputError(
+            f"{bare[0]} is a bare number while others have units; give units to all or to none"
+        )
+    if has_units and omega_a is None:
+        raise InputError(
+            "with units ω_a must be given too, since its default of 1 is a bare number"
+        )
+    for name, quantity in read.items():
+        if quantity.value <= 0:
+            raise InputError(
+                f"{'the barrier height ' if name == 'U_b' else ''}{name} must be positive, not "
+                f"{quantity.text}"
+            )
+        if not 1e-100 < quantity.value < 1e100:
+            raise InputError(f"{name} must lie between 1e-100 and 1e100, not {quantity.text}")
+    lines = tuple(echo(name, quantity, frequency=name != "U_b") for name, quantity in read.items())
+    quantum, height = read["ω_a"].value if "ω_a" in read else Fraction(1), read["U_b"].value
+    if power is None:
+        return System((quantum, read["ω_b"].value, height), has_units, lines)
+    # A conversion may involve π, which is held to finitely many digits.
+    error = Fraction(has_units, 10**IRRATIONAL_DIGITS)
+    well = replace(family_well(power, height / quantum), omega_a=quantum, relative_error=error)
+    return System(well, has_units, lines)
+
+
+def as_system(given: System | Well) -> System:
+    return given if isinstance(given, System) else System(given)

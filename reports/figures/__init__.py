@@ -1,0 +1,1 @@
+"""Every figure that is drawn, and the style that they share."""

@@ -1,0 +1,41 @@
+import pytest
+
+from gamow.derivations import lemmas
+from gamow.derivations.steps import Lemma
+from gamow.verification import Verdict
+from gamow.verification.judges import LemmaCheck
+from gamow.verification.judging import judge
+from gamow.verification.paper.catalogue import CLAIMS
+from gamow.verification.running.baseline import PACKAGED, compare, load_baseline
+
+BASELINE = load_baseline(PACKAGED)
+
+
+@pytest.mark.parametrize("claim_id", CLAIMS)
+def test_claim(claim_id):
+    result = judge(CLAIMS[claim_id])
+    assert result.verdict != Verdict.INCONCLUSIVE, result.note
+    assert compare({claim_id: BASELINE[claim_id]}, [result], lambda name: True) == []
+    if result.verdict == Verdict.REFUTED:
+        assert CLAIMS[claim_id].if_wrong, "a refutation must say what holds instead"
+
+
+def test_baseline_has_exactly_the_claims():
+    assert list(BASELINE) == list(CLAIMS)
+
+
+def test_checks_of_a_claim_have_distinct_titles():
+    for claim in CLAIMS.values():
+        assert len({check.title for check in claim.checks}) == len(claim.checks), claim.id
+
+
+def test_every_lemma_has_a_numerical_check():
+    checks = [check for claim in CLAIMS.values() for check in claim.checks]
+    checked = {check.lemma for check in checks if isinstance(check, LemmaCheck)}
+    assert checked == {value for value in vars(lemmas).values() if isinstance(value, Lemma)}
+
+
+def test_all_of_table_one_is_judged_on_enclosures():
+    cells = [claim for name, claim in CLAIMS.items() if name.startswith("table1.")]
+    assert len(cells) == 42
+    assert all(claim.checks[0].certified for claim in cells)

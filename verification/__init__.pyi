@@ -1,0 +1,28 @@
+from .auditing.interface import assert_formula, audit
+from .auditing.outcome import AuditResult, AuditVerdict
+from .claim import Claim
+from .paper.catalogue import select
+from .paper.maps import validity_maps
+from .parsing.potential import parse_potential
+from .running.results import ClaimResult, Run, Verdict
+from .running.runner import MutantTally, mutants, update_baseline, verify
+from .running.storage import load_run
+
+__all__ = [
+    "AuditResult",
+    "AuditVerdict",
+    "Claim",
+    "ClaimResult",
+    "MutantTally",
+    "Run",
+    "Verdict",
+    "assert_formula",
+    "audit",
+    "load_run",
+    "mutants",
+    "parse_potential",
+    "select",
+    "update_baseline",
+    "validity_maps",
+    "verify",
+]

@@ -1,0 +1,1 @@
+"""SymPy expressions: evaluating, comparing, dimensions, usual slips and typesetting."""

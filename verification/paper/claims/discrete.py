@@ -1,0 +1,357 @@
+"""Section II B: the rate on the harmonic ladder, Eqs. 8 to 14, and the formulas around them."""
+
+from mpmath import mp, mpf
+from sympy import Expr, Integral, exp, pi, sin, sinh, sqrt
+
+from gamow.derivations import eq01_19_21_spectral as spectral
+from gamow.derivations import eq08_09_discrete as eq8
+from gamow.derivations import eq10_poisson_series as eq10
+from gamow.derivations import eq11_poisson_ratio as eq11
+from gamow.derivations import eq12_13_14_geometric_series as eq12
+from gamow.derivations import lemmas
+from gamow.derivations.symbols import U_b, beta, hbar, omega_a, omega_b
+from gamow.numerics.arithmetic.precision import decimal, to_mpf, working_digits
+from gamow.numerics.thermal.level_rates import semiclassics
+from gamow.numerics.wells.geometry import geometry
+from gamow.numerics.wells.polynomial import FamilyWell
+from gamow.verification.algebra.dimensions import ENERGY, NUMBER, RATE
+from gamow.verification.claim import claim
+from gamow.verification.judges import Formula, LemmaCheck, Number, Order
+from gamow.verification.judges.sampling import Domain, Draw, Point
+from gamow.verification.paper import printed
+from gamow.verification.paper.claims import witnesses as parent
+from gamow.verification.paper.claims.continuum import RESIDUE
+from gamow.verification.paper.claims.domains import (
+    ABOVE_CROSSOVER,
+    ANY_TEMPERATURE,
+    AT_CROSSOVER,
+    BELOW_CROSSOVER,
+    BS_LADDERS,
+    FAR_POISSON_TERMS,
+    NEAR_ZERO_TEMPERATURE,
+    approach,
+)
+from gamow.verification.paper.claims.readings import at
+from gamow.verification.paper.routes import CUBIC, FIRST, QUINTIC, Route
+
+SECTION = "Sec. II B"
+
+
+def _on_gaussian(side: Expr) -> Expr:
+    """Poisson's formula for f(y) = exp(−a(y − b)²), whose Fourier integral is a Gaussian."""
+    a, b = lemmas.a, lemmas.b
+
+    def fourier(body: Expr, limits: tuple[Expr, ...]) -> Expr:
+        slope = body.as_independent(lemmas.f)[0].exp.diff(limits[0])
+        return sqrt(pi / a) * exp(slope * b + slope**2 / (4 * a))
+
+    return side.replace(Integral, fourier).replace(lemmas.f, lambda y: exp(-a * (y - b) ** 2))
+
+
+def _poisson_size(route: Route, well: FamilyWell) -> mpf:
+    return 2 / mp.sinh(mp.pi * to_mpf(geometry(well).omega_b))
+
+
+def _sine_modulus(point: Point) -> mpf:
+    shifted = mp.mpc(point.beta, 2 * mp.pi * point.j / (point.hbar * point.omega_a))
+    return abs(mp.sin(shifted * point.hbar * point.omega_b / 2))
+
+
+def _hot_and_damped(draw: Draw) -> dict[str, mpf]:
+    v = ABOVE_CROSSOVER.recipe(draw)
+    return v | {"omega_b": v["omega_a"] * draw.uniform(25, 27), "beta": v["beta"] / 10**38}
+
+
+def _poisson_correction(point: Point) -> mpf:
+    """The two parents agree to about 80 digits here; their difference is the correction."""
+    with working_digits(122):
+        model = point.parabolic
+        flux = 1 / (2 * point.hbar * model.beta_0 * mp.sinpi(point.beta / model.beta_0))
+        return model.ladder_sum(point.beta, None) * mp.exp(point.beta * point.U_b) / flux - 1
+
+
+def _error_of_widths() -> str:
+    pairs = zip(FIRST.cubic.uniform_widths, FIRST.cubic.widths, strict=True)
+    return (
+        "Over the exact widths of the cubic well: "
+        f"{', '.join(decimal(u / g, 4) for u, g in pairs)}."
+    )
+
+
+CLAIMS = [
+    claim(
+        "eq8",
+        "Eq. 8",
+        "The discrete rate: a Boltzmann average over the harmonic ladder.",
+        Formula(
+            "The definition",
+            printed.EQ8,
+            RATE,
+            eq8.discrete_rate,
+            parent.discrete,
+            ANY_TEMPERATURE,
+            definition=True,
+        ),
+        Formula(
+            "A dense ladder gives Eq. 2",
+            printed.EQ2,
+            RATE,
+            eq8.dense_ladder,
+            parent.affleck,
+            ANY_TEMPERATURE,
+        ),
+        Order(
+            "The sum approaches Eq. 2 as ω_a²",
+            printed.EQ2,
+            parent.discrete,
+            eq8.dense_ladder_error,
+            approach("omega_a", [0.1, 0.03, 0.01], 1.6),
+        ),
+    ),
+    claim(
+        "eq9",
+        "Eq. 9",
+        "A level's decay rate is its transmission probability over its period.",
+        Formula(
+            "The definition",
+            printed.EQ9,
+            RATE,
+            spectral.flux_rule,
+            lambda x: x.omega_a * semiclassics(x.well).uniform_widths[int(x.n)],
+            BS_LADDERS,
+            definition=True,
+        ),
+        Formula(
+            "It gives the terms of Eq. 8",
+            printed.HARMONIC_WIDTH,
+            RATE,
+            eq8.harmonic_width,
+            lambda x: x.parabolic.width(int(x.n)),
+            ANY_TEMPERATURE,
+        ),
+        Number(
+            "10",
+            lambda r: max(
+                100 * abs(u / g - 1)
+                for u, g in zip(r.cubic.uniform_widths, r.cubic.widths, strict=True)
+            ),
+            title="Its largest error in the cubic well, per cent",
+        ),
+        note=_error_of_widths,
+    ),
+    claim(
+        "eq10",
+        "Eq. 10",
+        "The Poisson series for the discrete rate above the crossover.",
+        Formula(
+            "The series",
+            printed.EQ10,
+            RATE,
+            eq10.poisson_series,
+            parent.discrete,
+            ABOVE_CROSSOVER,
+            eq10.remainder,
+        ),
+        Formula(
+            "It equals the sum over all integers n",
+            printed.EQ10,
+            RATE,
+            eq10.poisson_series,
+            parent.discrete_extended,
+            ABOVE_CROSSOVER,
+        ),
+        Order(
+            "Its error is of relative order exp(−(β_0 − β)U_b)",
+            printed.EQ10,
+            parent.discrete,
+            eq10.leading_remainder,
+            approach("U_b", [0.5, 1, 2], 0.7),
+        ),
+        LemmaCheck(
+            lemmas.POISSON,
+            Domain(
+                "Gaussians of any width and centre",
+                lambda d: {"a": d.log(0.2, 20), "b": d.uniform(-1.3, 0.9)},
+            ),
+            _on_gaussian,
+        ),
+        LemmaCheck(
+            lemmas.COMPLEX_SINE,
+            Domain(
+                "Re s from 0.2 to 0.8, Im s from −0.5 to 0.7",
+                lambda d: {"s": mp.mpc(d.uniform(0.2, 0.8), d.uniform(-0.5, 0.7))},
+            ),
+        ),
+        note=lambda: "The paper's Poisson index m is written j here, since m is the mass.",
+    ),
+    claim(
+        "text.spurious-pole.eq10",
+        f"{SECTION}, after Eq. 10",
+        "Eq. 10 diverges at T_0, and its parent does not.",
+        Formula(
+            "The residue of the pole",
+            RESIDUE,
+            RATE / ENERGY,
+            eq10.pole,
+            lambda x: parent.residue(x, of_sum=True),
+            AT_CROSSOVER,
+        ),
+        Formula(
+            "Eq. 8 converges there",
+            printed.EQ8,
+            RATE,
+            eq8.discrete_rate,
+            parent.discrete,
+            AT_CROSSOVER,
+            definition=True,
+        ),
+    ),
+    claim(
+        "text.poisson-m0",
+        f"{SECTION}, after Eq. 10",
+        "The central term of Eq. 10 is Eq. 5.",
+        Formula(
+            "The central term",
+            printed.EQ5,
+            RATE,
+            eq10.central_term,
+            parent.affleck_extended,
+            ABOVE_CROSSOVER,
+        ),
+    ),
+    claim(
+        "text.poisson-growth",
+        f"{SECTION}, after Eq. 10",
+        "The sine in Eq. 10 grows exponentially with the index.",
+        Formula(
+            "Its modulus far out",
+            printed.POISSON_GROWTH,
+            NUMBER,
+            eq10.growth_of_sine,
+            _sine_modulus,
+            FAR_POISSON_TERMS,
+        ),
+    ),
+    claim(
+        "eq11",
+        "Eq. 11",
+        "The first oscillating correction to the continuum rate.",
+        Formula(
+            "The ratio",
+            printed.EQ11,
+            NUMBER,
+            eq11.first_harmonic,
+            parent.poisson_ratio,
+            ABOVE_CROSSOVER,
+            eq11.remainder,
+        ),
+        Order(
+            "Its error is of order exp(−2πω_b/ω_a)",
+            printed.EQ11,
+            parent.poisson_ratio,
+            eq11.leading_remainder,
+            approach("omega_b", [1, 2, 3], 0.4),
+        ),
+        reading="The ratio is that of Eqs. 10 and 5, in which both parents run over all energies.",
+    ),
+    *(
+        claim(
+            f"text.poisson-size.{name}",
+            f"{SECTION}, after Eq. 11",
+            f"2/sinh(πω_b/ω_a) for the {name} well.",
+            Number(value, at(_poisson_size, well)),
+        )
+        for name, well, value in [("cubic", CUBIC, "0.17"), ("quintic", QUINTIC, "0.017")]
+    ),
+    claim(
+        "text.poisson-vanishes",
+        f"{SECTION}, after Eq. 11",
+        "The correction in Eq. 11 is linear in β at high temperature.",
+        Formula(
+            "The linear term",
+            beta
+            * hbar
+            * omega_b
+            * sin(2 * pi * U_b / (hbar * omega_a))
+            / sinh(pi * omega_b / omega_a),
+            NUMBER,
+            eq11.high_temperature_slope,
+            _poisson_correction,
+            Domain("β → 0, ω_b/ω_a from 25 to 27", _hot_and_damped),
+        ),
+        note=lambda: (
+            "The slope is zero when 2U_b/ħω_a is a whole number, as in both of the paper's "
+            "wells. The correction is then quadratic."
+        ),
+    ),
+    claim(
+        "eq12",
+        "Eq. 12",
+        "The geometric series for the discrete rate below the crossover.",
+        Formula(
+            "The closed form",
+            printed.EQ12,
+            RATE,
+            eq12.geometric_series,
+            parent.discrete,
+            BELOW_CROSSOVER,
+            eq12.remainder,
+        ),
+        Order(
+            "Below T_0/2 its error is of relative order exp(−β_0(U_b − E_0))",
+            printed.EQ12,
+            parent.discrete,
+            eq12.leading_remainder,
+            approach("U_b", [1, 2, 4], 3.5),
+        ),
+    ),
+    claim(
+        "eq13",
+        "Eq. 13",
+        "The ratio of the continuum rate to the discrete one below the crossover, which diverges "
+        "as T → 0.",
+        Formula(
+            "The ratio",
+            printed.EQ13,
+            NUMBER,
+            eq12.ratio_to_continuum,
+            parent.continuum_over_discrete,
+            BELOW_CROSSOVER,
+            eq12.ratio_remainder,
+            working_digits=48,
+        ),
+        Order(
+            "Below T_0/2 its error is of relative order exp(−β_0(U_b − E_0))",
+            printed.EQ13,
+            parent.continuum_over_discrete,
+            eq12.leading_ratio_remainder,
+            approach("U_b", [1, 2, 4], 3.5),
+        ),
+        Formula(
+            "It grows exponentially in β, at this rate",
+            hbar * omega_a / 2,
+            ENERGY,
+            eq12.ratio_growth,
+            lambda x: mp.log(parent.continuum_over_discrete(x)) / x.beta,
+            NEAR_ZERO_TEMPERATURE,
+        ),
+    ),
+    claim(
+        "eq14",
+        "Eq. 14",
+        "At T = 0, Eq. 12 is the Gamow rate of a parabolic barrier at the zero-point energy.",
+        Formula(
+            "The limit",
+            printed.EQ14,
+            RATE,
+            eq12.gamow_rate,
+            parent.cold_discrete,
+            BELOW_CROSSOVER,
+            eq12.gamow_remainder,
+        ),
+        note=lambda: (
+            "The limit of Eq. 8 itself has the whole P_b(E_0), and is smaller by the factor 1 − "
+            "P_b(E_0)."
+        ),
+    ),
+]

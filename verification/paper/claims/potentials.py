@@ -1,0 +1,99 @@
+"""Section III: the potentials, Eqs. 22 and 23."""
+
+from mpmath import mp
+from sympy import S
+
+from gamow.derivations import eq22_23_potentials as eq22
+from gamow.derivations.symbols import lam, m, omega_a, p
+from gamow.numerics.arithmetic.precision import to_mpf
+from gamow.numerics.wells.geometry import geometry
+from gamow.numerics.wells.polynomial import polynomial_well
+from gamow.verification.algebra.dimensions import ENERGY, LENGTH, NUMBER, RATE
+from gamow.verification.claim import claim
+from gamow.verification.judges import Formula, Number
+from gamow.verification.paper import printed
+from gamow.verification.paper.claims import witnesses as parent
+from gamow.verification.paper.claims.domains import CUBIC_FAMILY, FAMILY
+
+CLAIMS = [
+    claim(
+        "eq22",
+        "Eq. 22",
+        "The potential family: its barrier's position, frequency and height, and its one escape "
+        "channel.",
+        Formula(
+            "x_b", printed.TOP_POSITION, LENGTH, eq22.top_position, parent.top_position, FAMILY
+        ),
+        Formula(
+            "ω_b",
+            printed.BARRIER_FREQUENCY,
+            RATE,
+            eq22.barrier_frequency,
+            parent.barrier_frequency,
+            FAMILY,
+        ),
+        Formula(
+            "U_b",
+            printed.BARRIER_HEIGHT,
+            ENERGY,
+            eq22.barrier_height,
+            parent.barrier_height,
+            FAMILY,
+        ),
+        Formula(
+            "The number of escape channels for odd p",
+            S.One,
+            NUMBER,
+            eq22.escape_channels,
+            parent.escape_channels,
+            FAMILY,
+        ),
+        Formula(
+            "The definition",
+            printed.EQ22,
+            ENERGY,
+            eq22.potential,
+            parent.potential,
+            FAMILY,
+            definition=True,
+        ),
+    ),
+    claim(
+        "eq23",
+        "Eq. 23",
+        "The cubic well has ω_b = ω_a, and λ = 1/√30 gives it U_b = 5.",
+        Formula(
+            "The potential",
+            printed.EQ23,
+            ENERGY,
+            lambda: eq22.cubic(eq22.potential()),
+            parent.potential,
+            CUBIC_FAMILY,
+            given={p: 3},
+        ),
+        Formula(
+            "ω_b",
+            omega_a,
+            RATE,
+            lambda: eq22.cubic(eq22.barrier_frequency()),
+            parent.barrier_frequency,
+            CUBIC_FAMILY,
+        ),
+        Formula(
+            "U_b",
+            m * omega_a**2 / (6 * lam**2),
+            ENERGY,
+            lambda: eq22.cubic(eq22.barrier_height()),
+            parent.barrier_height,
+            CUBIC_FAMILY,
+            given={p: 3},
+        ),
+        Number(
+            "5.000000000000000",
+            lambda r: to_mpf(
+                geometry(polynomial_well([0, 0, "1/2", -1 / (3 * mp.sqrt(30))])).barrier
+            ),
+            title="U_b at λ = 1/√30",
+        ),
+    ),
+]

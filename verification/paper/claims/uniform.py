@@ -1,0 +1,242 @@
+"""Eq. 1 and Section II C: the reference rate and the uniform formula, Eqs. 15 to 21."""
+
+from mpmath import mpf
+from sympy import Integral, Rational, S, elliptic_e, elliptic_k, hyper, pi, sqrt
+
+from gamow.derivations import eq01_19_21_spectral as spectral
+from gamow.derivations import eq15_16_17_action as eq15
+from gamow.derivations import eq18_kemble as eq18
+from gamow.derivations.symbols import E, U, hbar, lam, m, n, omega_a, p, width, x, x_1, x_2, x_3
+from gamow.numerics.arithmetic.precision import to_mpf
+from gamow.numerics.semiclassics import orbits
+from gamow.numerics.thermal.level_rates import semiclassics
+from gamow.numerics.wells.geometry import geometry
+from gamow.numerics.wells.polynomial import family_well
+from gamow.verification.algebra.dimensions import ACTION, ENERGY, NUMBER, RATE, TIME
+from gamow.verification.claim import claim
+from gamow.verification.judges import Formula, Number
+from gamow.verification.judges.sampling import Point
+from gamow.verification.paper import printed
+from gamow.verification.paper.claims import witnesses as parent
+from gamow.verification.paper.claims.domains import (
+    ANY_TEMPERATURE,
+    BS_LADDERS,
+    CUBIC_ORBITS,
+    CUBIC_THROUGH_TOP,
+    EXACT_LADDERS,
+    FAMILY,
+    ORBITS,
+)
+
+_k2 = (x_2 - x_1) / (x_3 - x_1)
+_CUBIC_ACTION = (
+    Rational(8, 15)
+    * m
+    * omega_a
+    * sqrt(2 * lam / 3)
+    * (x_3 - x_1) ** Rational(5, 2)
+    * ((1 - _k2 + _k2**2) * elliptic_e(_k2) - (1 - _k2) * (2 - _k2) / 2 * elliptic_k(_k2))
+)
+_CUBIC_EXPONENT = (
+    pi
+    * m
+    * omega_a
+    / (4 * hbar)
+    * sqrt(2 * lam / 3)
+    * sqrt(x_2 - x_1)
+    * (x_3 - x_2) ** 2
+    * hyper([-S.Half, Rational(3, 2)], [3], (x_2 - x_3) / (x_2 - x_1))
+)
+_TIME_OF_FLIGHT = 2 * Integral(m / sqrt(2 * m * (E - U(x))), (x, x_1, x_2))
+
+
+def _reduced(point: Point) -> mpf:
+    return point.E / point.quantum
+
+
+def _action_at_level(point: Point) -> mpf:
+    return point.hbar * orbits.well_action(
+        point.well, semiclassics(point.well).levels[int(point.n)]
+    )
+
+
+def _harmonic_level(point: Point) -> mpf:
+    return point.hbar * point.omega_a * orbits.bohr_sommerfeld_level(parent.HARMONIC, int(point.n))
+
+
+REFERENCE = claim(
+    "eq1",
+    "Eq. 1",
+    "The reference rate: a Boltzmann average of the widths below the top, and a flux above it.",
+    Formula(
+        "The definition",
+        printed.EQ1,
+        RATE,
+        spectral.reference_rate,
+        lambda x: parent.spectral(x, 1),
+        EXACT_LADDERS,
+        definition=True,
+    ),
+    Formula(
+        "It tends to Γ_0 as T → 0",
+        width(0),
+        RATE,
+        spectral.reference_at_zero_temperature,
+        lambda x: parent.spectral(x, 1, parent.COLD),
+        EXACT_LADDERS,
+    ),
+)
+
+CLAIMS = [
+    claim(
+        "eq15",
+        "Eq. 15",
+        "The action of the closed orbit in the well.",
+        Formula(
+            "The definition",
+            printed.EQ15,
+            ACTION,
+            eq15.action,
+            parent.action,
+            ORBITS,
+            definition=True,
+        ),
+        Formula(
+            "In a harmonic well",
+            2 * pi * E / omega_a,
+            ACTION,
+            eq15.harmonic_action,
+            lambda x: x.hbar * orbits.well_action(parent.HARMONIC, _reduced(x)),
+            ORBITS,
+        ),
+        Formula(
+            "In the cubic well",
+            _CUBIC_ACTION,
+            ACTION,
+            eq15.cubic_action,
+            parent.action,
+            CUBIC_ORBITS,
+            given={p: 3},
+        ),
+    ),
+    claim(
+        "eq16",
+        "Eq. 16",
+        "The Bohr-Sommerfeld condition, which is exact in a harmonic well.",
+        Formula(
+            "The action at the computed levels",
+            printed.EQ16,
+            ACTION,
+            eq15.action_on_ladder,
+            _action_at_level,
+            BS_LADDERS,
+        ),
+        Formula(
+            "The levels of a harmonic well",
+            hbar * omega_a * (n + S.Half),
+            ENERGY,
+            eq15.harmonic_levels,
+            _harmonic_level,
+            ANY_TEMPERATURE,
+        ),
+    ),
+    claim(
+        "eq17",
+        "Eq. 17",
+        "dS/dE is the classical period ∮ dx/v.",
+        Formula(
+            "∮ dx/v against the slope of the action",
+            _TIME_OF_FLIGHT,
+            TIME,
+            eq15.period,
+            parent.action_slope,
+            ORBITS,
+        ),
+        Formula(
+            "∮ dx/v against the period that the rates use",
+            _TIME_OF_FLIGHT,
+            TIME,
+            eq15.period,
+            lambda x: orbits.well_period(x.well, _reduced(x)) / x.omega_a,
+            ORBITS,
+        ),
+    ),
+    claim(
+        "eq18",
+        "Eq. 18",
+        "Kemble's transmission probability, continued smoothly through the barrier top.",
+        Formula(
+            "The definition",
+            printed.EQ18,
+            NUMBER,
+            eq18.transmission,
+            lambda x: orbits.kemble(x.well, _reduced(x)),
+            ORBITS,
+            definition=True,
+        ),
+        Formula(
+            "At the top",
+            S.Half,
+            NUMBER,
+            eq18.at_the_top,
+            lambda x: orbits.kemble(x.well, to_mpf(geometry(x.well).barrier)),
+            FAMILY,
+        ),
+        Formula(
+            "The cubic well's exponent, below and above the top",
+            _CUBIC_EXPONENT,
+            NUMBER,
+            eq18.cubic_exponent,
+            lambda x: orbits.barrier_action(x.well, _reduced(x)),
+            CUBIC_THROUGH_TOP,
+            given={p: 3},
+        ),
+        Number(
+            "30",
+            lambda r: min(parent.kemble_smoothness(family_well(power, 5)) for power in (5, 7, 11)),
+            "≥",
+            "Digits to which the action above the top continues the one below, for p = 5, 7, 11",
+        ),
+    ),
+    claim(
+        "eq19",
+        "Eq. 19",
+        "The uniform rate: Eq. 1 with Eq. 9 on the Bohr-Sommerfeld levels.",
+        Formula(
+            "The definition",
+            printed.EQ19,
+            RATE,
+            spectral.uniform_rate,
+            lambda x: parent.spectral(x, 19),
+            BS_LADDERS,
+            definition=True,
+        ),
+    ),
+    claim(
+        "eq20",
+        "Eq. 20",
+        "At T = 0 the uniform rate is the WKB rate of the lowest level.",
+        Formula(
+            "The limit",
+            printed.EQ20,
+            RATE,
+            spectral.uniform_at_zero_temperature,
+            lambda x: parent.spectral(x, 19, parent.COLD),
+            BS_LADDERS,
+        ),
+    ),
+    claim(
+        "eq21",
+        "Eq. 21",
+        "The intermediate rate: Eq. 19 with the parabolic barrier's transmission.",
+        Formula(
+            "The definition",
+            printed.EQ21,
+            RATE,
+            spectral.hill_wheeler_rate,
+            lambda x: parent.spectral(x, 21),
+            BS_LADDERS,
+            definition=True,
+        ),
+    ),
+]

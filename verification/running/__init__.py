@@ -1,0 +1,1 @@
+"""Running claims: worker processes, shared quantities, results and the baseline."""

@@ -1,0 +1,99 @@
+"""The verdicts and values that a run is expected to reproduce. They are only compared with."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import asdict, dataclass, field
+from decimal import Decimal
+from pathlib import Path
+from typing import cast
+
+from gamow.numerics.arithmetic.errors import InputError
+from gamow.numerics.files.text_files import read_versioned, to_json, write_atomically
+from gamow.verification.running.results import Change, ClaimResult, Verdict
+from gamow.verification.running.storage import restore
+
+FORMAT = 1
+PACKAGED = Path(__file__).parent.with_name("baseline.json")
+
+_NUMBER = re.compile(r"(-?\d{1,400}(?:\.\d{1,400})?)(?:[eE]([-+]?\d{1,100}))?")
+_WHOLE = re.compile(r"-?\d+")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`computed` is the value of a claim's first check, and `further` has the others by title."""
+
+    verdict: Verdict
+    computed: str | None
+    further: dict[str, str] = field(default_factory=dict)
+
+
+Baseline = dict[str, Entry]
+
+
+def entry_of(result: ClaimResult) -> Entry:
+    further = {check.title: check.value for check in result.checks[1:] if check.value is not None}
+    return Entry(result.verdict, result.checks[0].value if result.checks else None, further)
+
+
+def load_baseline(path: Path) -> Baseline:
+    document = read_versioned(path, "baseline", "format", FORMAT)
+    try:
+        entries = cast(Baseline, restore(Baseline, document.get("claims"), "claims"))
+        if not entries:
+            raise ValueError("it has no claims")
+        for name, entry in entries.items():
+            for value in (entry.computed, *entry.further.values()):
+                if value is not None and not _NUMBER.fullmatch(value):
+                    raise ValueError(f"the value {value[:40]!r} of {name!r} is not a number")
+    except ValueError as error:
+        raise InputError(f"{path} is a damaged baseline: {error}") from None
+    return entries
+
+
+def save_baseline(path: Path, entries: Baseline, versions: dict[str, str]) -> None:
+    claims = {name: asdict(entry) for name, entry in entries.items()}
+    write_atomically(path, to_json({"format": FORMAT, "versions": versions, "claims": claims}))
+
+
+def _same(old: str | None, new: str | None) -> bool:
+    """Counts must be equal. Decimals may differ by a unit of the coarser one's last digit."""
+    if old is None or new is None or old == new:
+        return old == new
+    before, after = _NUMBER.fullmatch(old), _NUMBER.fullmatch(new)
+    if not (before and after) or _WHOLE.fullmatch(new):
+        return False
+    # An exponent may be too long for a Decimal, so only the difference of the two is used.
+    shift = int(before[2] or 0) - int(after[2] or 0)
+    if abs(shift) > 1000:
+        return False
+    a, b = Decimal(f"{before[1]}e{shift}"), Decimal(after[1])
+    place = max(int(number.as_tuple().exponent) for number in (a, b))
+    # Three digits are the fewest that a value is ever given with.
+    return abs(a - b) <= Decimal(1).scaleb(min(place, b.adjusted() - 2))
+
+
+def _changes(name: str, old: Entry, new: Entry) -> Iterator[Change]:
+    if old.verdict != new.verdict:
+        yield Change(name, "verdict", old.verdict, new.verdict)
+    if new.verdict == Verdict.INCONCLUSIVE:
+        return
+    if not _same(old.computed, new.computed):
+        yield Change(name, "value", old.computed or "none", new.computed or "none")
+    for title, value in old.further.items():
+        if title in new.further and not _same(value, new.further[title]):
+            yield Change(name, f"value: {title}", value, new.further[title])
+
+
+def compare(
+    baseline: Baseline, results: Sequence[ClaimResult], expected: Callable[[str], bool]
+) -> list[Change]:
+    """What differs from `baseline`, among the claims that the run was `expected` to judge."""
+    found = {result.id: entry_of(result) for result in results}
+    changes: list[Change] = []
+    for name, old in baseline.items():
+        if name in found:
+            changes += _changes(name, old, found[name])
+        elif expected(name):
+            changes.append(Change(name, "claim disappeared", old.verdict, "absent"))
+    return changes

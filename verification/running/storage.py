@@ -1,0 +1,55 @@
+"""A run as a JSON document, and back."""
+
+from dataclasses import MISSING, asdict, fields, is_dataclass
+from enum import Enum
+from functools import cache
+from pathlib import Path
+from types import UnionType
+from typing import Any, cast, get_args, get_origin, get_type_hints
+
+from gamow.numerics.arithmetic.errors import InputError
+from gamow.numerics.files.text_files import read_versioned
+from gamow.verification.running.results import Run
+
+SCHEMA = 1
+
+_hints = cache(get_type_hints)
+
+
+def run_document(run: Run) -> dict[str, Any]:
+    return {"schema": SCHEMA, "counts": run.counts(), **asdict(run)}
+
+
+def restore(kind: Any, data: Any, where: str) -> Any:
+    """`data` as an instance of the annotated type `kind`; ValueError names what does not fit."""
+    origin, arguments = get_origin(kind), get_args(kind)
+    if origin is UnionType:
+        return None if data is None else restore(arguments[0], data, where)
+    if origin is tuple and isinstance(data, list):
+        return tuple(restore(arguments[0], item, f"{where}[{i}]") for i, item in enumerate(data))
+    if origin is dict and isinstance(data, dict):
+        return {key: restore(arguments[1], item, f"{where}[{key!r}]") for key, item in data.items()}
+    if isinstance(kind, type) and is_dataclass(kind) and isinstance(data, dict):
+        given = {}
+        for field in fields(kind):
+            if field.name in data:
+                given[field.name] = restore(
+                    _hints(kind)[field.name], data[field.name], f"{where}.{field.name}"
+                )
+            elif field.default is MISSING and field.default_factory is MISSING:
+                raise ValueError(f"{where} has no {field.name!r}")
+        return kind(**given)
+    if isinstance(kind, type) and issubclass(kind, Enum) and data in list(kind):
+        return kind(data)
+    if type(data) is kind and not (kind is str and any("\ud800" <= c <= "\udfff" for c in data)):
+        return data
+    raise ValueError(f"{where} cannot be {str(data)[:40]!r}")
+
+
+def load_run(path: str | Path) -> Run:
+    """A run from the `results.json` that `gamow verify` wrote."""
+    document = read_versioned(Path(path), "result file", "schema", SCHEMA)
+    try:
+        return cast(Run, restore(Run, document, "the result"))
+    except ValueError as error:
+        raise InputError(f"{path} is a damaged result file: {error}") from None
