@@ -13,6 +13,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
+from gamow import __version__
 from gamow.cli import audit, list_claims, maps, mutants, rates, render, resonances, show, verify
 from gamow.numerics.arithmetic.errors import ConvergenceError, InputError
 
@@ -34,14 +35,6 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message} (see `{self.prog} --help`)")
 
 
-class _Version(argparse.Action):
-    def __call__(self, parser: argparse.ArgumentParser, *_: object) -> None:
-        from importlib.metadata import version
-
-        print(f"gamow {version('gamow')}")
-        parser.exit()
-
-
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="gamow",
@@ -51,7 +44,7 @@ def _parser() -> argparse.ArgumentParser:
         ),
         epilog="Exit status: 0 fine, 1 a check failed, 2 bad input.",
     )
-    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    parser.add_argument("--version", action="version", version=f"gamow {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name, module in _COMMANDS.items():
         command = commands.add_parser(

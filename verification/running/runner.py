@@ -6,6 +6,7 @@ from functools import partial
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
+from gamow import __version__
 from gamow.numerics.arithmetic.errors import InputError
 from gamow.numerics.arithmetic.public_calls import Progress
 from gamow.verification.judging import judge, undecided
@@ -25,8 +26,8 @@ TIMEOUT = 300.0
 
 
 def library_versions() -> dict[str, str]:
-    versions = {"python": platform.python_version()}
-    for name in ("gamow", "sympy", "mpmath", "numpy", "scipy", "gmpy2", "python-flint"):
+    versions = {"python": platform.python_version(), "gamow": __version__}
+    for name in ("sympy", "mpmath", "numpy", "scipy", "gmpy2", "python-flint"):
         try:
             versions[name] = version(name)
         except PackageNotFoundError:

@@ -1,0 +1,15 @@
+"""Verify “Semiclassical Arrhenius law for quantum-thermal escape rates”, and use its formulas.
+
+`verify` judges the paper, `audit` your own formula, and `resonances` and `rates` your own well.
+Each name loads its libraries when it is first used.
+"""
+
+import lazy_loader
+
+__version__ = "0.2.0"
+__getattr__, _, __all__ = lazy_loader.attach_stub(__name__, __file__)
+__all__ = [*__all__, "__version__"]
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,27 @@
+from .numerics import (
+    ConvergenceError,
+    InputError,
+    NotCertifiedError,
+    family_well,
+    polynomial_well,
+    system,
+)
+from .verification import assert_formula, audit, parse_potential, verify
+from .wells_as_text import rates, resonances
+
+__version__: str
+__all__ = [
+    "ConvergenceError",
+    "InputError",
+    "NotCertifiedError",
+    "__version__",
+    "assert_formula",
+    "audit",
+    "family_well",
+    "parse_potential",
+    "polynomial_well",
+    "rates",
+    "resonances",
+    "system",
+    "verify",
+]

@@ -1,0 +1,3 @@
+from gamow.cli import main
+
+raise SystemExit(main())
