@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from gamow.numerics.arithmetic.public_calls import public
 from gamow.numerics.files.text_files import to_json, write_atomically
 from gamow.reports.junit import junit
 from gamow.reports.markdown import report
@@ -10,6 +11,7 @@ from gamow.verification.running.results import Run
 from gamow.verification.running.storage import run_document
 
 
+@public
 def write_report(
     run: Run, folder: str | Path, *, strict: bool = False, jobs: int | None = None
 ) -> None:

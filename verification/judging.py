@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from gamow.numerics.arithmetic.precision import working_digits
+from gamow.numerics.arithmetic.public_calls import public
 from gamow.verification.claim import Check, Claim
 from gamow.verification.paper.routes import FIRST
 from gamow.verification.running.pool import describe
@@ -55,6 +56,7 @@ def undecided(claim: Claim, reason: str) -> ClaimResult:
     )
 
 
+@public
 def judge(claim: Claim, *, with_mutants: bool = False) -> ClaimResult:
     """The verdict on `claim`, in this process. A check that raises is inconclusive."""
     checks = tuple(_examine(check, with_mutants) for check in claim.checks)

@@ -4,6 +4,7 @@ Results are mpmath numbers. Inner loops use Arb's numbers, which are several tim
 """
 
 import math
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -24,12 +25,20 @@ MAX_EXPONENT = 300
 IRRATIONAL_DIGITS = 2500  # of an irrational input, held as a fraction; more than any solver uses
 GUARD_DIGITS = 6
 _ARB_GUARD_BITS = 32
+_PRECISION_LOCK = threading.RLock()
+
+
+@contextmanager
+def own_precision() -> Iterator[None]:
+    """mpmath and Arb each have one precision for a whole process, so threads take turns at it."""
+    with _PRECISION_LOCK, mp.workprec(mp.prec), ctx.workprec(ctx.prec):
+        yield
 
 
 @contextmanager
 def working_digits(digits: int) -> Iterator[None]:
     """Set the precision of mpmath and of Arb for a block, and restore both after it."""
-    with mp.workdps(digits), ctx.workprec(mp.prec + _ARB_GUARD_BITS):
+    with _PRECISION_LOCK, mp.workdps(digits), ctx.workprec(mp.prec + _ARB_GUARD_BITS):
         yield
 
 

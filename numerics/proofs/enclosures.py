@@ -9,6 +9,7 @@ from mpmath import mp, mpc
 
 from gamow.numerics.arithmetic.errors import ConvergenceError, NotCertifiedError
 from gamow.numerics.arithmetic.precision import check_digits, to_arb, to_mpf, working_digits
+from gamow.numerics.arithmetic.public_calls import public
 from gamow.numerics.proofs.rouche import Disc, prove_disc
 from gamow.numerics.spectrum.levels import rescaled
 from gamow.numerics.spectrum.resonance import Resonance
@@ -69,6 +70,7 @@ def _attempt(system: System, level: Resonance, digits: int, decades: int) -> Enc
         return _enclosure(level.n, prove_disc(well, centre, decades), system, digits)
 
 
+@public
 def certify(well: Well | System, level: Resonance, *, digits: int = 20) -> Enclosure:
     """Enclose the resonance `level` of `well`, with radii below 10^−digits of the values.
 

@@ -16,6 +16,7 @@ from gamow.numerics.arithmetic.precision import (
     to_mpf,
     working_digits,
 )
+from gamow.numerics.arithmetic.public_calls import public
 from gamow.numerics.semiclassics import orbits
 from gamow.numerics.spectrum.polynomial_levels import check_depth
 from gamow.numerics.wells.geometry import check_curved, geometry
@@ -34,16 +35,19 @@ def _at_energy(
     return estimate(lambda: f(well, to_mpf(given) / _unit(well)) * _unit(well) ** power, digits)
 
 
+@public
 def action(well: Well, energy: Real, *, digits: int = 20) -> Estimate:
     """S(E) = ∮ p dx, Eq. 15."""
     return _at_energy(orbits.well_action, well, energy, digits)
 
 
+@public
 def period(well: Well, energy: Real, *, digits: int = 20) -> Estimate:
     """τ_a(E) = dS/dE, Eq. 17."""
     return _at_energy(orbits.well_period, well, energy, digits, power=-1)
 
 
+@public
 def transmission(well: Well, energy: Real, *, digits: int = 20) -> Estimate:
     """Kemble's P(E) of Eq. 18, continued above the top through the complex turning points.
 
@@ -54,6 +58,7 @@ def transmission(well: Well, energy: Real, *, digits: int = 20) -> Estimate:
     return _at_energy(orbits.kemble, well, energy, digits)
 
 
+@public
 def bohr_sommerfeld_levels(well: Well, *, digits: int = 20) -> list[Estimate]:
     """The roots of Eq. 16 below the barrier top."""
     check_curved(well)

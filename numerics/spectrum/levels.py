@@ -6,7 +6,7 @@ from gamow.numerics.arithmetic.precision import (
     to_mpf,
     working_digits,
 )
-from gamow.numerics.arithmetic.public_calls import Progress
+from gamow.numerics.arithmetic.public_calls import Progress, public
 from gamow.numerics.spectrum.complex_scaling import ScalingSettings
 from gamow.numerics.spectrum.polynomial_levels import AUTOMATIC, Method, reduced_resonances
 from gamow.numerics.spectrum.resonance import Resonance
@@ -15,6 +15,7 @@ from gamow.numerics.wells.polynomial import Well
 from gamow.numerics.wells.systems import System, as_system
 
 
+@public
 def resonances(
     well: Well | System,
     *,

@@ -6,12 +6,14 @@ from mpmath import mp, mpf
 
 from gamow.numerics.arithmetic.errors import InputError
 from gamow.numerics.arithmetic.precision import Estimate, Real, estimate, positive, to_mpf
+from gamow.numerics.arithmetic.public_calls import public
 from gamow.numerics.spectrum.polynomial_levels import check_depth, reduced_resonances
 from gamow.numerics.thermal.level_rates import semiclassics
 from gamow.numerics.wells.geometry import check_curved, geometry
 from gamow.numerics.wells.polynomial import Well
 
 
+@public
 def parent_rate(
     well: Well, equation: Literal[1, 2, 8, 19, 21], beta: Real, *, digits: int = 20
 ) -> Estimate:

@@ -13,7 +13,7 @@ from gamow.numerics.arithmetic.precision import (
     whole,
     working_digits,
 )
-from gamow.numerics.arithmetic.public_calls import Progress
+from gamow.numerics.arithmetic.public_calls import Progress, public
 from gamow.numerics.spectrum.polynomial_levels import check_depth
 from gamow.numerics.thermal.parabolic import Parabolic
 from gamow.numerics.thermal.rate_columns import AT_CROSSOVER, FORMULAS, Formulas
@@ -148,6 +148,7 @@ def _row(formulas: Formulas, beta: mpf, quantum: mpf, rate_unit: mpf, rtol: mpf)
     )
 
 
+@public
 def rates(
     well: System | Well,
     *,

@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from gamow.numerics.arithmetic.errors import InputError
 from gamow.numerics.arithmetic.precision import Real, exact, positive
+from gamow.numerics.arithmetic.public_calls import public
 from gamow.numerics.wells.stationary_points import check_separable, sign_changes
 
 MAX_POWER = 15
@@ -38,6 +39,7 @@ class PolynomialWell:
 Well: TypeAlias = FamilyWell | PolynomialWell
 
 
+@public
 def family_well(power: int, barrier: Real) -> FamilyWell:
     """The well x²/2 − λx^p/p of Eq. 22 whose barrier is `barrier` times ħω_a high."""
     if not isinstance(power, Integral) or power < 3:
@@ -49,6 +51,7 @@ def family_well(power: int, barrier: Real) -> FamilyWell:
     return FamilyWell(int(power), positive(barrier, "the barrier height"))
 
 
+@public
 def polynomial_well(coefficients: Sequence[Real], relative_error: Real = 0) -> PolynomialWell:
     """The well Σ coefficients[k] x^k, which must have one minimum and one escape channel."""
     values = [exact(value, "a coefficient") for value in coefficients]

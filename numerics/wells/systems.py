@@ -7,6 +7,7 @@ from mpmath import mpf
 
 from gamow.numerics.arithmetic.errors import InputError
 from gamow.numerics.arithmetic.precision import IRRATIONAL_DIGITS, Real, to_mpf
+from gamow.numerics.arithmetic.public_calls import public
 from gamow.numerics.units.quantities import Quantity, rate_of_one_kelvin, read_quantity
 from gamow.numerics.wells.geometry import geometry
 from gamow.numerics.wells.polynomial import Well, family_well
@@ -52,6 +53,7 @@ def echo(name: str, quantity: Quantity, *, frequency: bool = False) -> str:
     )
 
 
+@public
 def system(
     *,
     power: int | None = None,

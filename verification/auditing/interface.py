@@ -10,6 +10,7 @@ from mpmath import mp
 
 from gamow.numerics.arithmetic.errors import InputError
 from gamow.numerics.arithmetic.precision import Real, relative_tolerance, working_digits
+from gamow.numerics.arithmetic.public_calls import public
 from gamow.numerics.wells.polynomial import family_well
 from gamow.verification.algebra.equality import are_equal
 from gamow.verification.auditing import subjects
@@ -114,6 +115,7 @@ def _is_proved(comparison: Comparison, vocabulary: Vocabulary) -> bool:
     return any(not s.trouble for s in samples) and not any(s.exceeds(SAME) for s in samples)
 
 
+@public
 def audit(
     formula: str | Callable[..., Any],
     against: str | None = None,

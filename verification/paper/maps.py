@@ -9,7 +9,7 @@ from mpmath import mp, mpf
 
 from gamow.numerics.arithmetic.errors import ConvergenceError, InputError
 from gamow.numerics.arithmetic.precision import working_digits
-from gamow.numerics.arithmetic.public_calls import Progress
+from gamow.numerics.arithmetic.public_calls import Progress, public
 from gamow.numerics.semiclassics.orbits import well_action
 from gamow.numerics.spectrum.polynomial_levels import check_depth, reduced_resonances
 from gamow.numerics.thermal.closed_forms import ClosedForms
@@ -129,6 +129,7 @@ def _run(tasks: Sequence[Callable[[], Any]], **options: Any) -> list[Any]:
     return outcomes
 
 
+@public
 def validity_maps(
     *,
     powers: Sequence[int] = (3, 5, 7),

@@ -9,6 +9,7 @@ from sympy.core.function import AppliedUndef
 from gamow.derivations.symbols import x
 from gamow.numerics.arithmetic.errors import InputError
 from gamow.numerics.arithmetic.precision import IRRATIONAL_DIGITS, to_fraction, working_digits
+from gamow.numerics.arithmetic.public_calls import public
 from gamow.numerics.wells.polynomial import MAX_POWER, polynomial_well
 from gamow.numerics.wells.systems import System
 from gamow.verification.algebra.evaluate import evaluate_with_error
@@ -52,6 +53,7 @@ def _fraction(coefficient: sp.Expr) -> Fraction:
     return to_fraction(value)
 
 
+@public
 def parse_potential(text: str) -> System:
     """The well of a polynomial in x, in the units ħ = m = 1. Decimals are read exactly.
 

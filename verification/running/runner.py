@@ -8,7 +8,7 @@ from pathlib import Path
 
 from gamow import __version__
 from gamow.numerics.arithmetic.errors import InputError
-from gamow.numerics.arithmetic.public_calls import Progress
+from gamow.numerics.arithmetic.public_calls import Progress, public
 from gamow.verification.judging import judge, undecided
 from gamow.verification.paper.catalogue import CLAIMS, is_selected, select
 from gamow.verification.paper.figure_data import FIGURE_DATA, figure_data
@@ -44,6 +44,7 @@ def _work(name: str, with_mutants: bool) -> ClaimResult | Dataset:
     return judge(CLAIMS[name], with_mutants=with_mutants) if name in CLAIMS else figure_data(name)
 
 
+@public
 def verify(
     *patterns: str,
     jobs: int | None = None,
