@@ -20,8 +20,13 @@ def shortened(text: str, length: int = 24) -> str:
 
 
 def counts_line(run: Run) -> str:
-    counts = ", ".join(f"{count} {verdict}" for verdict, count in run.counts().items())
-    return f"{len(run.claims)} claim{'s' * (len(run.claims) != 1)}: {counts}."
+    sentences = []
+    for beyond, where in ((False, ""), (True, " of our own, beyond the paper")):
+        counts = run.counts(beyond_paper=beyond)
+        if total := sum(counts.values()):
+            listed = ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
+            sentences.append(f"{total} claim{'s' * (total != 1)}{where}: {listed}.")
+    return " ".join(sentences)
 
 
 def _paragraph(label: str, text: str, indent: int = 0) -> str:

@@ -91,6 +91,11 @@ class ClaimResult:
     finding: Finding | None = None
     checks: tuple[Evidence, ...] = ()
 
+    @property
+    def is_beyond_paper(self) -> bool:
+        """Whether this is a result of ours, which the paper does not claim."""
+        return self.id.startswith("beyond.")
+
 
 @dataclass(frozen=True)
 class Change:
@@ -118,8 +123,9 @@ class Run:
     changes: tuple[Change, ...] = ()
     datasets: tuple[Dataset, ...] = ()
 
-    def counts(self) -> dict[Verdict, int]:
-        found = Counter(claim.verdict for claim in self.claims)
+    def counts(self, *, beyond_paper: bool = False) -> dict[Verdict, int]:
+        """The verdicts on the paper's claims, or on our own results beyond it."""
+        found = Counter(c.verdict for c in self.claims if c.is_beyond_paper == beyond_paper)
         return {verdict: found[verdict] for verdict in Verdict}
 
     def unconfirmed(self) -> list[ClaimResult]:

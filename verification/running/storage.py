@@ -17,7 +17,8 @@ _hints = cache(get_type_hints)
 
 
 def run_document(run: Run) -> dict[str, Any]:
-    return {"schema": SCHEMA, "counts": run.counts(), **asdict(run)}
+    counts = {"counts": run.counts(), "beyond_counts": run.counts(beyond_paper=True)}
+    return {"schema": SCHEMA, **counts, **asdict(run)}
 
 
 def restore(kind: Any, data: Any, where: str) -> Any:
