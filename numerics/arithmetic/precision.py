@@ -17,6 +17,7 @@ from flint import acb, arb, ctx, fmpq
 from mpmath import mp, mpc, mpf
 
 from gamow.numerics.arithmetic.errors import ConvergenceError, InputError
+from gamow.numerics.arithmetic.results import result_number
 
 Real: TypeAlias = int | float | str | Fraction | mpf
 
@@ -145,7 +146,15 @@ def established_digits(value: mpf, error: mpf) -> int:
 
 @dataclass(frozen=True)
 class Estimate:
-    """A value and an estimate of its absolute error."""
+    """A computed number, and how well it is known.
+
+    Attributes
+    ----------
+    value : mpmath.mpf
+        The number. It takes a format such as ``.12f``, and ``float(value)`` rounds it.
+    error : mpmath.mpf
+        An estimate of its absolute error, from two runs at different precisions.
+    """
 
     value: mpf
     error: mpf
@@ -159,7 +168,8 @@ def estimate(compute: Callable[[], mpf], digits: int) -> Estimate:
         with working_digits(digits + guard * GUARD_DIGITS):
             value = compute()
             if previous is not None and relative_error(previous, value) < mpf(10) ** -(digits + 1):
-                return Estimate(value, abs(value - previous) + 100 * mp.eps * abs(value))
+                error = abs(value - previous) + 100 * mp.eps * abs(value)
+                return Estimate(result_number(value), result_number(error))
             previous = value
     raise ConvergenceError(f"{digits} digits were not reached")
 

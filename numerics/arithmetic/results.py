@@ -1,0 +1,143 @@
+"""Results as NumPy, pandas, format strings and Jupyter take them."""
+
+import html
+import math
+import re
+import sys
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from decimal import Decimal
+from typing import Any, ClassVar
+
+import numpy as np
+from mpmath import mp, mpf
+from numpy.typing import NDArray
+
+_FLOAT_DIGITS = 14
+_MOST_ROWS_SHOWN = 40
+
+
+def _fits_a_float(value: mpf) -> bool:
+    return not (value and mp.isfinite(value)) or sys.float_info.min < abs(float(value)) < math.inf
+
+
+class ResultNumber(mpf):  # type: ignore[misc]
+    """An mpmath number that also takes a format such as `.3e`, and NumPy's logarithms."""
+
+    __slots__ = ()
+
+    def __format__(self, spec: str) -> str:
+        if not spec:
+            return str(self)
+        asked = re.search(r"\.(\d+)", spec)
+        digits = int(asked[1]) if asked else 6
+        if not mp.isfinite(self) or (digits <= _FLOAT_DIGITS and _fits_a_float(self)):
+            return format(float(self), spec)
+        if not asked and spec[-1] in "eEfFgG":
+            spec = f"{spec[:-1]}.{digits}{spec[-1]}"
+        return format(Decimal(mp.nstr(self, digits + 25, strip_zeros=False)), spec)
+
+    # NumPy applies a function to an object by calling the method of the same name.
+    def log(self) -> float:
+        return float(mp.log(self)) if self >= 0 else math.nan
+
+    def log10(self) -> float:
+        return self.log() / math.log(10)
+
+    def log2(self) -> float:
+        return self.log() / math.log(2)
+
+    def exp(self) -> Any:
+        return result_number(mp.exp(self))
+
+    def sqrt(self) -> Any:
+        return result_number(mp.sqrt(self) if self >= 0 else mp.nan)
+
+
+# mpmath builds the outcome of arithmetic from this, so that a ratio of rates formats as they do.
+ResultNumber._ctxdata = [ResultNumber, *mpf._ctxdata[1:]]
+
+
+def result_number(value: mpf | None) -> Any:
+    """`value` with all its digits as a ResultNumber; None stays None."""
+    if value is None:
+        return None
+    number = object.__new__(ResultNumber)
+    number._mpf_ = mp.convert(value)._mpf_
+    return number
+
+
+def _float(value: Any) -> float:
+    if value is None:
+        return math.nan
+    number = float(value)
+    return 0.0 if abs(number) < sys.float_info.min else number
+
+
+def _is_numeric(cells: Sequence[Any]) -> bool:
+    return all(cell is None or isinstance(cell, mpf | float) for cell in cells)
+
+
+class Tabular(ABC):
+    """A result with rows. It gives float columns, and shows as a table in Jupyter."""
+
+    _shown_digits: ClassVar[int] = 6
+
+    @abstractmethod
+    def _cells(self) -> Mapping[str, Sequence[Any]]:
+        """The columns by name. A cell is an mpmath number, None, a whole number, a flag or text."""
+
+    def _logarithmic(self) -> Collection[str]:
+        """The columns whose values may lie outside the range of a float."""
+        return ()
+
+    def _shown(self) -> Mapping[str, Sequence[Any]]:
+        """The columns for display. Give text where a number has fewer digits than are shown."""
+        return self._cells()
+
+    def _notes(self) -> Sequence[str]:
+        """Sentences below the displayed table, such as its units and warnings."""
+        return ()
+
+    def columns(self) -> dict[str, NDArray[Any]]:
+        """The result as a dict of NumPy arrays, which `pandas.DataFrame` takes.
+
+        Numbers become floats, and a missing value becomes NaN. A value below 2.2e-308 in size
+        becomes 0.0, and one above 1.8e308 becomes inf. So that nothing is lost, each column that
+        can get there has a companion ``log10_<name>``, which is right at any size.
+        """
+        cells = self._cells()
+        found = {
+            name: np.array([_float(c) for c in column] if _is_numeric(column) else column)
+            for name, column in cells.items()
+        }
+        for name in self._logarithmic():
+            logarithms = (c if c is None else result_number(c).log10() for c in cells[name])
+            found[f"log10_{name}"] = np.array([_float(c) for c in logarithms])
+        return found
+
+    def records(self) -> Iterator[dict[str, Any]]:
+        """The rows of `columns`, each as a dict of plain Python values."""
+        columns = {name: column.tolist() for name, column in self.columns().items()}
+        return (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
+
+    def _repr_html_(self) -> str:
+        def line(tag: str, texts: Sequence[str]) -> str:
+            return f"<tr>{''.join(f'<{tag}>{html.escape(text)}</{tag}>' for text in texts)}</tr>"
+
+        def text(cell: Any) -> str:
+            if isinstance(cell, mpf | float):
+                return format(result_number(cell), f".{self._shown_digits}g")
+            return "" if cell is None else str(cell)
+
+        shown, half = self._shown(), _MOST_ROWS_SHOWN // 2
+        rows: list[Sequence[Any]] = list(zip(*shown.values(), strict=True))
+        if len(rows) > _MOST_ROWS_SHOWN:
+            rows[half:-half] = [["…"] * len(shown)]
+        body = "".join(line("td", list(map(text, row))) for row in rows)
+        notes = "".join(f"<p>{html.escape(note)}</p>" for note in self._notes())
+        # The class keeps a notebook's MathJax from typesetting the user's text.
+        return (
+            '<div class="tex2jax_ignore mathjax_ignore">'
+            f"<table>{line('th', list(shown))}{body}</table>{notes}</div>"
+        )
