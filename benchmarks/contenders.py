@@ -5,7 +5,7 @@ from flint import acb, acb_mat, arb, arb_mat, ctx
 from mpmath import mp, mpc, mpf
 
 from gamow.numerics import family_well, resonances
-from gamow.numerics.spectrum import mixed_precision
+from gamow.numerics.spectrum.polynomial import mixed_precision
 from gamow.numerics.wells import geometry, rough_wkb
 
 LEVELS = 6

@@ -2,8 +2,8 @@ from .arithmetic.errors import ConvergenceError, InputError, NotCertifiedError
 from .arithmetic.precision import Estimate
 from .proofs.enclosures import Enclosure, certify
 from .semiclassics.well_quantities import action, bohr_sommerfeld_levels, period, transmission
-from .spectrum.complex_scaling import ScalingSettings
 from .spectrum.levels import resonances
+from .spectrum.polynomial.complex_scaling import ScalingSettings
 from .spectrum.resonance import Resonance
 from .thermal.parent_rate import parent_rate
 from .thermal.rate_table import RateRow, RateTable, rates

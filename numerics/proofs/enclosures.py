@@ -12,8 +12,8 @@ from gamow.numerics.arithmetic.precision import check_digits, to_arb, to_mpf, wo
 from gamow.numerics.arithmetic.public_calls import public
 from gamow.numerics.proofs.rouche import Disc, prove_disc
 from gamow.numerics.spectrum.levels import rescaled
+from gamow.numerics.spectrum.polynomial.siegert import siegert_resonance
 from gamow.numerics.spectrum.resonance import Resonance
-from gamow.numerics.spectrum.siegert import siegert_resonance
 from gamow.numerics.wells.geometry import geometry, spread
 from gamow.numerics.wells.polynomial import Well
 from gamow.numerics.wells.systems import System, as_system

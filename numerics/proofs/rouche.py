@@ -14,7 +14,7 @@ from gamow.numerics.arithmetic.errors import NotCertifiedError
 from gamow.numerics.arithmetic.precision import to_acb
 from gamow.numerics.arithmetic.taylor import advance, guard_bits, local_coefficients, step_growth
 from gamow.numerics.proofs.far_field import BoundaryDisc, boundary_disc
-from gamow.numerics.spectrum.siegert import Contour, contour
+from gamow.numerics.spectrum.polynomial.siegert import Contour, contour
 from gamow.numerics.wells.geometry import geometry
 from gamow.numerics.wells.polynomial import Well
 from gamow.numerics.wells.rough_wkb import rough_well

@@ -4,7 +4,7 @@ from flint import acb
 from mpmath import mp, mpc
 
 from gamow.numerics.arithmetic.precision import to_mpc
-from gamow.numerics.spectrum.oscillator_basis import Basis, precise_band
+from gamow.numerics.spectrum.polynomial.oscillator_basis import Basis, precise_band
 from gamow.numerics.wells.polynomial import Well
 
 _STEPS = 4  # the error is cubed in each

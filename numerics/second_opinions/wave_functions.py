@@ -11,7 +11,7 @@ from mpmath import mp, mpc, mpf
 from gamow.numerics.arithmetic.errors import ConvergenceError
 from gamow.numerics.arithmetic.precision import to_acb, to_arb, to_mpc, to_mpf, working_digits
 from gamow.numerics.arithmetic.taylor import guard_bits, march, step_growth, subdivide
-from gamow.numerics.spectrum.oscillator_basis import Basis
+from gamow.numerics.spectrum.polynomial.oscillator_basis import Basis
 from gamow.numerics.wells.geometry import geometry
 from gamow.numerics.wells.polynomial import Well
 

@@ -18,7 +18,7 @@ from gamow.numerics.arithmetic.precision import (
 )
 from gamow.numerics.arithmetic.public_calls import public
 from gamow.numerics.semiclassics import orbits
-from gamow.numerics.spectrum.polynomial_levels import check_depth
+from gamow.numerics.spectrum.polynomial.polynomial_levels import check_depth
 from gamow.numerics.wells.geometry import check_curved, geometry
 from gamow.numerics.wells.polynomial import Well
 

@@ -7,8 +7,12 @@ from gamow.numerics.arithmetic.precision import (
     working_digits,
 )
 from gamow.numerics.arithmetic.public_calls import Progress, public
-from gamow.numerics.spectrum.complex_scaling import ScalingSettings
-from gamow.numerics.spectrum.polynomial_levels import AUTOMATIC, Method, reduced_resonances
+from gamow.numerics.spectrum.polynomial.complex_scaling import ScalingSettings
+from gamow.numerics.spectrum.polynomial.polynomial_levels import (
+    AUTOMATIC,
+    Method,
+    reduced_resonances,
+)
 from gamow.numerics.spectrum.resonance import Resonance
 from gamow.numerics.wells.geometry import geometry
 from gamow.numerics.wells.polynomial import Well

@@ -7,7 +7,7 @@ from mpmath import mp, mpf
 from gamow.numerics.arithmetic.errors import InputError
 from gamow.numerics.arithmetic.precision import Estimate, Real, estimate, positive, to_mpf
 from gamow.numerics.arithmetic.public_calls import public
-from gamow.numerics.spectrum.polynomial_levels import check_depth, reduced_resonances
+from gamow.numerics.spectrum.polynomial.polynomial_levels import check_depth, reduced_resonances
 from gamow.numerics.thermal.level_rates import semiclassics
 from gamow.numerics.wells.geometry import check_curved, geometry
 from gamow.numerics.wells.polynomial import Well

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from mpmath import mp, mpf
 
 from gamow.numerics.arithmetic.public_calls import Progress
-from gamow.numerics.spectrum.polynomial_levels import reduced_resonances
+from gamow.numerics.spectrum.polynomial.polynomial_levels import reduced_resonances
 from gamow.numerics.thermal.closed_forms import ClosedForms
 from gamow.numerics.thermal.level_rates import Semiclassics
 from gamow.numerics.thermal.parabolic import Parabolic

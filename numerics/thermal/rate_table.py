@@ -14,7 +14,7 @@ from gamow.numerics.arithmetic.precision import (
     working_digits,
 )
 from gamow.numerics.arithmetic.public_calls import Progress, public
-from gamow.numerics.spectrum.polynomial_levels import check_depth
+from gamow.numerics.spectrum.polynomial.polynomial_levels import check_depth
 from gamow.numerics.thermal.parabolic import Parabolic
 from gamow.numerics.thermal.rate_columns import AT_CROSSOVER, FORMULAS, Formulas
 from gamow.numerics.units.temperatures import TemperatureList, Values, read_temperatures

@@ -16,7 +16,7 @@ from mpmath import mp, mpf
 
 from gamow.derivations import symbols as s
 from gamow.numerics.arithmetic.errors import InputError
-from gamow.numerics.spectrum.polynomial_levels import MAX_BARRIER, MIN_BARRIER
+from gamow.numerics.spectrum.polynomial.polynomial_levels import MAX_BARRIER, MIN_BARRIER
 from gamow.verification.algebra.evaluate import evaluate
 from gamow.verification.auditing.ranges import (
     BETA_0,

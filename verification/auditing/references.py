@@ -14,7 +14,7 @@ from gamow.derivations import symbols as s
 from gamow.numerics.arithmetic.errors import ConvergenceError, InputError
 from gamow.numerics.arithmetic.precision import exact
 from gamow.numerics.semiclassics import orbits
-from gamow.numerics.spectrum.polynomial_levels import reduced_resonances
+from gamow.numerics.spectrum.polynomial.polynomial_levels import reduced_resonances
 from gamow.numerics.spectrum.resonance import Resonance
 from gamow.numerics.thermal.closed_forms import ClosedForms
 from gamow.numerics.thermal.level_rates import semiclassics

@@ -7,9 +7,9 @@ from mpmath import mp, mpc
 
 from gamow.numerics.arithmetic.precision import matching_digits, working_digits
 from gamow.numerics.second_opinions.inverse_iteration import inverse_iteration
-from gamow.numerics.spectrum.complex_scaling import matrix_eigenvalue
-from gamow.numerics.spectrum.determinant import Determinant
-from gamow.numerics.spectrum.oscillator_basis import Basis
+from gamow.numerics.spectrum.polynomial.complex_scaling import matrix_eigenvalue
+from gamow.numerics.spectrum.polynomial.determinant import Determinant
+from gamow.numerics.spectrum.polynomial.oscillator_basis import Basis
 from gamow.numerics.wells.polynomial import FamilyWell
 from gamow.numerics.wells.rough_wkb import rough_well
 from gamow.verification.paper.observables import resonances_to_first_above

@@ -8,8 +8,8 @@ import numpy as np
 from mpmath import mpf
 
 from gamow.numerics.arithmetic.precision import decimal, working_digits
-from gamow.numerics.spectrum.oscillator_basis import Basis
-from gamow.numerics.spectrum.survey import spectrum
+from gamow.numerics.spectrum.polynomial.oscillator_basis import Basis
+from gamow.numerics.spectrum.polynomial.survey import spectrum
 from gamow.numerics.thermal.closed_forms import ClosedForms
 from gamow.numerics.thermal.level_rates import semiclassics
 from gamow.numerics.wells.polynomial import FamilyWell

@@ -11,7 +11,7 @@ from gamow.numerics.arithmetic.errors import ConvergenceError, InputError
 from gamow.numerics.arithmetic.precision import working_digits
 from gamow.numerics.arithmetic.public_calls import Progress, public
 from gamow.numerics.semiclassics.orbits import well_action
-from gamow.numerics.spectrum.polynomial_levels import check_depth, reduced_resonances
+from gamow.numerics.spectrum.polynomial.polynomial_levels import check_depth, reduced_resonances
 from gamow.numerics.thermal.closed_forms import ClosedForms
 from gamow.numerics.thermal.level_rates import Semiclassics
 from gamow.numerics.thermal.parabolic import Parabolic

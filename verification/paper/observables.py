@@ -15,7 +15,7 @@ from gamow.numerics.proofs.enclosures import Enclosure, certify
 from gamow.numerics.second_opinions.scipy_semiclassics import DoubleWell, level_sums
 from gamow.numerics.semiclassics.dunham import CorrectedLevel, corrected_level
 from gamow.numerics.spectrum.levels import resonances
-from gamow.numerics.spectrum.polynomial_levels import Method
+from gamow.numerics.spectrum.polynomial.polynomial_levels import Method
 from gamow.numerics.spectrum.resonance import Resonance
 from gamow.numerics.thermal.level_rates import semiclassics
 from gamow.numerics.wells.geometry import geometry

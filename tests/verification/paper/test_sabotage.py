@@ -40,7 +40,7 @@ moves._integrate_exponential = lambda *args: 2 * right(*args)
 
 def test_wrong_matrix_element():
     sabotage = """
-from gamow.numerics.spectrum import oscillator_basis
+from gamow.numerics.spectrum.polynomial import oscillator_basis
 right = oscillator_basis._expand
 def wrong(*args):
     spacing, coefficients = right(*args)

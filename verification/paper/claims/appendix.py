@@ -9,7 +9,7 @@ from gamow.derivations.symbols import p
 from gamow.numerics.arithmetic.adaptive import integrate
 from gamow.numerics.arithmetic.precision import to_arb, to_mpf
 from gamow.numerics.second_opinions.wave_functions import last_damped_angle
-from gamow.numerics.spectrum.oscillator_basis import Basis
+from gamow.numerics.spectrum.polynomial.oscillator_basis import Basis
 from gamow.numerics.wells.polynomial import FamilyWell
 from gamow.numerics.wells.rough_wkb import rough_well
 from gamow.verification.algebra.dimensions import ENERGY, NUMBER

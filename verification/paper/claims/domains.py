@@ -10,7 +10,7 @@ from mpmath import mp, mpf
 from gamow.numerics.arithmetic.precision import exact, to_mpf, working_digits
 from gamow.numerics.second_opinions.wave_functions import oscillator_states
 from gamow.numerics.semiclassics.orbits import kemble, well_period
-from gamow.numerics.spectrum.polynomial_levels import reduced_resonances
+from gamow.numerics.spectrum.polynomial.polynomial_levels import reduced_resonances
 from gamow.numerics.spectrum.resonance import Resonance
 from gamow.numerics.thermal.level_rates import semiclassics
 from gamow.numerics.wells.geometry import geometry

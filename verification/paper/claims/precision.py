@@ -7,9 +7,9 @@ import numpy as np
 from mpmath import mp, mpc
 
 from gamow.numerics.arithmetic.precision import decimal
-from gamow.numerics.spectrum.determinant import Determinant
-from gamow.numerics.spectrum.mixed_precision import double_eigenpair
-from gamow.numerics.spectrum.oscillator_basis import Basis, dense, double_band
+from gamow.numerics.spectrum.polynomial.determinant import Determinant
+from gamow.numerics.spectrum.polynomial.mixed_precision import double_eigenpair
+from gamow.numerics.spectrum.polynomial.oscillator_basis import Basis, dense, double_band
 from gamow.numerics.wells.rough_wkb import rough_well
 from gamow.verification.claim import IfWrong, claim
 from gamow.verification.judges import Number

@@ -8,7 +8,7 @@ from flint import arb
 from mpmath import mp
 
 from gamow.numerics.arithmetic.precision import decimal, to_arb
-from gamow.numerics.spectrum.oscillator_basis import Basis
+from gamow.numerics.spectrum.polynomial.oscillator_basis import Basis
 from gamow.numerics.wells.polynomial import FamilyWell
 from gamow.verification.claim import IfWrong, claim
 from gamow.verification.judges import Number

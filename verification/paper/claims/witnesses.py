@@ -11,9 +11,9 @@ from mpmath import mp, mpf
 from gamow.numerics.arithmetic.precision import exact, matching_digits, to_mpf, working_digits
 from gamow.numerics.second_opinions import wave_functions
 from gamow.numerics.semiclassics import orbits
-from gamow.numerics.spectrum.determinant import Determinant
-from gamow.numerics.spectrum.oscillator_basis import Basis, hamiltonian
-from gamow.numerics.spectrum.survey import spectrum
+from gamow.numerics.spectrum.polynomial.determinant import Determinant
+from gamow.numerics.spectrum.polynomial.oscillator_basis import Basis, hamiltonian
+from gamow.numerics.spectrum.polynomial.survey import spectrum
 from gamow.numerics.thermal.level_rates import semiclassics
 from gamow.numerics.thermal.parabolic import Parabolic
 from gamow.numerics.wells.geometry import Geometry, geometry

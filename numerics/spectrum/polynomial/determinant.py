@@ -9,7 +9,7 @@ from mpmath import mp, mpc, mpf
 
 from gamow.numerics.arithmetic.errors import ConvergenceError
 from gamow.numerics.arithmetic.precision import to_acb
-from gamow.numerics.spectrum.oscillator_basis import Basis, precise_band
+from gamow.numerics.spectrum.polynomial.oscillator_basis import Basis, precise_band
 from gamow.numerics.wells.polynomial import Well
 
 _MAX_STEPS = 30

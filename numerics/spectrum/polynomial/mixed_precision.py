@@ -15,7 +15,7 @@ from gmpy2 import isqrt, mpz
 from mpmath import mp, mpc, mpf
 
 from gamow.numerics.arithmetic.errors import ConvergenceError
-from gamow.numerics.spectrum.oscillator_basis import Basis, ladder_form
+from gamow.numerics.spectrum.polynomial.oscillator_basis import Basis, ladder_form
 from gamow.numerics.wells.polynomial import Well
 from gamow.numerics.wells.rough_wkb import Array
 

@@ -14,10 +14,10 @@ from gamow.numerics.arithmetic.precision import (
     working_digits,
 )
 from gamow.numerics.arithmetic.public_calls import Progress
-from gamow.numerics.spectrum.complex_scaling import ScalingSettings, scaling_resonance
+from gamow.numerics.spectrum.polynomial.complex_scaling import ScalingSettings, scaling_resonance
+from gamow.numerics.spectrum.polynomial.siegert import siegert_resonance
+from gamow.numerics.spectrum.polynomial.survey import survey
 from gamow.numerics.spectrum.resonance import Resonance
-from gamow.numerics.spectrum.siegert import siegert_resonance
-from gamow.numerics.spectrum.survey import survey
 from gamow.numerics.wells.geometry import geometry
 from gamow.numerics.wells.polynomial import Well
 from gamow.numerics.wells.rough_wkb import RoughWell, rough_well

@@ -8,10 +8,10 @@ from mpmath import mp, mpc, mpf
 
 from gamow.numerics.arithmetic.errors import ConvergenceError, InputError
 from gamow.numerics.arithmetic.precision import working_digits
-from gamow.numerics.spectrum.determinant import Determinant
-from gamow.numerics.spectrum.mixed_precision import double_eigenpair, refine
-from gamow.numerics.spectrum.oscillator_basis import Basis, basis_for, double_band
-from gamow.numerics.spectrum.survey import safe_angle
+from gamow.numerics.spectrum.polynomial.determinant import Determinant
+from gamow.numerics.spectrum.polynomial.mixed_precision import double_eigenpair, refine
+from gamow.numerics.spectrum.polynomial.oscillator_basis import Basis, basis_for, double_band
+from gamow.numerics.spectrum.polynomial.survey import safe_angle
 from gamow.numerics.wells.polynomial import Well
 from gamow.numerics.wells.rough_wkb import Array, RoughWell, rough_well
 

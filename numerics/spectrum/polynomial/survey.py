@@ -5,8 +5,8 @@ from itertools import pairwise
 import numpy as np
 
 from gamow.numerics.arithmetic.errors import ConvergenceError
-from gamow.numerics.spectrum.mixed_precision import double_eigenpair
-from gamow.numerics.spectrum.oscillator_basis import Basis, basis_for, dense, double_band
+from gamow.numerics.spectrum.polynomial.mixed_precision import double_eigenpair
+from gamow.numerics.spectrum.polynomial.oscillator_basis import Basis, basis_for, dense, double_band
 from gamow.numerics.wells.rough_wkb import Array, RoughWell
 
 _STABLE = 1e-3
