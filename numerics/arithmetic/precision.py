@@ -81,11 +81,49 @@ def positive(number: Real, name: str) -> Fraction:
     return value
 
 
+def _in_per_cent(rtol: Real) -> bool:
+    return isinstance(rtol, str) and rtol.strip().endswith("%")
+
+
 def relative_tolerance(rtol: Real) -> Fraction:
     """A fraction, or a text such as 5 %."""
-    if isinstance(rtol, str) and rtol.strip().endswith("%"):
-        return positive(rtol.strip()[:-1], "rtol") / 100
+    if _in_per_cent(rtol):
+        return positive(str(rtol).strip()[:-1], "rtol") / 100
     return positive(rtol, "rtol")
+
+
+def tolerated_ratios(rtol: Fraction | mpf) -> tuple[mpf, mpf]:
+    """The least and the greatest value/reference within `rtol`.
+
+    From 1 on, 1 − rtol would let any value pass that is too small, so the bound is a factor.
+    """
+    size = to_mpf(rtol)
+    return (1 - size if size < 1 else 1 / (1 + size)), 1 + size
+
+
+def within_tolerance(ratio: mpf, rtol: Fraction | mpf) -> bool:
+    least, greatest = tolerated_ratios(rtol)
+    return bool(least <= ratio <= greatest)
+
+
+def tolerance_in_words(rtol: Fraction | mpf) -> str:
+    """What follows “within”.
+
+    >>> tolerance_in_words(Fraction(1, 20)), tolerance_in_words(Fraction(5))
+    ('5 %', 'a factor 6')
+    """
+    return f"{float(100 * rtol):g} %" if rtol < 1 else f"a factor {float(1 + rtol):g}"
+
+
+def tolerance_warning(rtol: Real) -> str | None:
+    """A warning for an `rtol`, as the user gave it, of 1 or more."""
+    size = relative_tolerance(rtol)
+    if size < 1:
+        return None
+    said = f"rtol = {str(rtol).strip()} allows {tolerance_in_words(size)} either way"
+    if _in_per_cent(rtol):
+        return said
+    return f"{said}; was {float(size):g} % meant? Then write {float(size):g}%"
 
 
 def to_fraction(value: mpf) -> Fraction:
