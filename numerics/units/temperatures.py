@@ -11,7 +11,8 @@ from mpmath import mp
 
 from gamow.numerics.arithmetic.errors import InputError
 from gamow.numerics.arithmetic.precision import Real, exact, to_mpf
-from gamow.numerics.units.quantities import Quantity, normalised, read_quantity
+from gamow.numerics.units.names import normalised
+from gamow.numerics.units.quantities import Quantity, read_quantity
 
 Values: TypeAlias = Real | Iterable[Real]
 
