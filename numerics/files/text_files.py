@@ -5,6 +5,8 @@ import json
 import os
 import re
 import secrets
+import stat
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -51,10 +53,13 @@ def read_text(path: Path, max_bytes: int) -> str:
 
 def read_versioned(path: Path, kind: str, key: str, version: int) -> dict[str, Any]:
     """A JSON object whose format number, under `key`, is one that this release knows."""
+    text = read_text(path, 50_000_000)
     try:
-        document = json.loads(read_text(path, 50_000_000))
+        document = json.loads(text)
     except (json.JSONDecodeError, RecursionError) as error:
         raise InputError(f"{path} is a damaged {kind}: it is not valid JSON ({error})") from None
+    except ValueError:
+        raise InputError(f"{path} is a damaged {kind}: a number in it is far too long") from None
     found = document.get(key) if isinstance(document, dict) else None
     if type(found) is not int or found < 1:
         raise InputError(f"{path} is not a gamow {kind}: it has no {key!r} number")
@@ -82,16 +87,45 @@ def check_writable(path: Path, *, folder: bool = False) -> None:
         raise InputError(f"cannot write to {path}: permission denied")
 
 
+def _write_beside(path: Path, temporary: Path, data: bytes) -> None:
+    """The new file takes the old one's owner and mode, and is never more readable on the way."""
+    old = path.stat() if path.exists() else None
+    mode = 0o600 if old else 0o666
+    with open(temporary, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
+        file.write(data)
+        file.flush()
+        if old:
+            if hasattr(os, "chown"):
+                for owner in ((-1, old.st_gid), (old.st_uid, -1)):
+                    with suppress(OSError):  # only root may give a file away
+                        os.chown(temporary, *owner)
+            with suppress(OSError):  # some file systems have no modes
+                temporary.chmod(stat.S_IMODE(old.st_mode))
+        os.fsync(file.fileno())
+
+
+def _sync_folder(folder: Path) -> None:
+    with suppress(OSError):  # Windows cannot open a folder
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
 def write_atomically(path: Path, content: str | bytes) -> None:
+    """After a crash or a power cut, `path` holds either all of its old content or all of this."""
+    data = content.encode(errors="replace") if isinstance(content, str) else content
     path = path.resolve()  # a link keeps pointing at the file
     temporary = path.with_name(f".gamow-{secrets.token_hex(6)}.tmp")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
-            temporary.write_bytes(content.encode() if isinstance(content, str) else content)
+            _write_beside(path, temporary, data)
             temporary.replace(path)
         finally:
             temporary.unlink(missing_ok=True)
+        _sync_folder(path.parent)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
 
