@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-import matplotlib
+import matplotlib.style
 import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
@@ -56,7 +56,8 @@ _NO_DATES: dict[str, Any] = {"svg": {"Date": None}, "pdf": {"CreationDate": None
 
 @contextmanager
 def house_style() -> Iterator[None]:
-    with matplotlib.rc_context(_STYLE):
+    """A user's matplotlibrc has no say: it may ask for a LaTeX or a font that is not there."""
+    with matplotlib.style.context(["default", _STYLE]):
         yield
 
 
