@@ -50,7 +50,7 @@ def _explain_dunham(n: int) -> IfWrong:
             "closer still, because its error changes sign near this level.",
         )
 
-    return IfWrong(explain, "None: the rates use the leading order only.")
+    return IfWrong(explain, impact="None: the rates use the leading order only.")
 
 
 def _explain_ladder_shift() -> tuple[str, str]:
@@ -74,7 +74,7 @@ CLAIMS = [
             f"cubic.level-count.{kind}",
             PLACE,
             f"The number of {LADDERS[kind]} levels below the top.",
-            Number(count, at(level_count, CUBIC, kind), "="),
+            Number(count, at(level_count, CUBIC, kind), relation="="),
         )
         for kind, count in [("exact", "6"), ("bs", "6"), ("ho", "5")]
     ),
@@ -127,7 +127,7 @@ CLAIMS = [
                 "the Bohr-Sommerfeld level": lambda r: 5 - r.cubic.bs_levels[5],
                 "the exact level": lambda r: 5 - r.cubic.energies[5],
             },
-            "≤",
+            relation="≤",
             certified=True,
         ),
     ),
@@ -136,7 +136,9 @@ CLAIMS = [
             f"dunham.{n}",
             PLACE,
             f"The next order in ħ cuts the error of Γ_{n} about tenfold.",
-            Number("10", _dunham_gain(n), "~", "The error before over the error after"),
+            Number(
+                "10", _dunham_gain(n), relation="~", title="The error before over the error after"
+            ),
             reading=(
                 "“About tenfold” is taken as nearer to 10 than to 1 or 100 on a logarithmic scale."
             ),
@@ -148,7 +150,9 @@ CLAIMS = [
         "dunham.5",
         PLACE,
         "The next order in ħ makes the error of Γ_5 larger.",
-        Number("1.00", _dunham_gain(5), "<", "The error before over the error after"),
+        Number(
+            "1.00", _dunham_gain(5), relation="<", title="The error before over the error after"
+        ),
     ),
     *(
         claim(
@@ -166,8 +170,8 @@ CLAIMS = [
         Number(
             "0",
             lambda r: falls([-abs(_hw_factor(r, n) - 1) for n in range(6)]),
-            "=",
-            "Steps at which it does not",
+            relation="=",
+            title="Steps at which it does not",
         ),
     ),
     claim(
@@ -211,8 +215,8 @@ CLAIMS = [
                 ),
                 "the factor in the widths": lambda r: falls(_ladder_factors(r)),
             },
-            "=",
-            "Steps at which it does not",
+            relation="=",
+            title="Steps at which it does not",
         ),
         note=lambda: (
             "The factor in the widths does not: it is "
@@ -231,7 +235,7 @@ CLAIMS = [
             },
             certified=True,
         ),
-        if_wrong=IfWrong(_explain_ladder_shift, "None: a slip in the last digit."),
+        if_wrong=IfWrong(_explain_ladder_shift, impact="None: a slip in the last digit."),
     ),
     claim(
         "cubic.saturation",
@@ -248,8 +252,8 @@ CLAIMS = [
         Number(
             "0",
             lambda r: min(falls(_harmonic_errors(r)), falls(_harmonic_errors(r)[::-1])),
-            ">",
-            "The fewer of its rises and its falls",
+            relation=">",
+            title="The fewer of its rises and its falls",
         ),
     ),
 ]

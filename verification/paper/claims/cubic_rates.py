@@ -112,13 +112,13 @@ CLAIMS = [
         Number(
             "50",
             lambda r: _ladder_share(r, 2 * mp.pi),
-            ">",
-            "The ladder's share of ln(Γ_D/Γ_U) at T_0, per cent",
+            relation=">",
+            title="The ladder's share of ln(Γ_D/Γ_U) at T_0, per cent",
         ),
         reading="“Near” includes T_0, and “all” is weakened to more than half.",
         if_wrong=IfWrong(
             _explain_ladder_share,
-            "None: each defect does rule its own regime, but the change comes above T_0.",
+            impact="None: each defect does rule its own regime, but the change comes above T_0.",
         ),
     ),
     claim(
@@ -140,7 +140,7 @@ CLAIMS = [
         "βħω_a at the minimum of Γ_D/Γ_HW.",
         Number("3.2", lambda r: _dip(r).beta),
         reading=RANGE,
-        if_wrong=IfWrong(_explain_dip, "None: the paper gives the position as approximate."),
+        if_wrong=IfWrong(_explain_dip, impact="None: the paper gives the position as approximate."),
     ),
     claim(
         "cubic.d-over-hw.cold",
@@ -153,7 +153,7 @@ CLAIMS = [
         "cubic.above-barrier-parts",
         PLACE,
         "The above-barrier parts of Γ_D and Γ_HW differ by 3 % at most at βħω_a = 0.5.",
-        Number("3", part_ratio(CUBIC, 1, 0.5, lambda x: 100 * abs(x - 1)), "≤"),
+        Number("3", part_ratio(CUBIC, 1, 0.5, lambda x: 100 * abs(x - 1)), relation="≤"),
     ),
     *(
         claim(

@@ -60,7 +60,7 @@ CLAIMS = [
         Number(
             "9",
             lambda r: max(worst_error(r, well, "uniform").value for well in (CUBIC, QUINTIC)),
-            "≤",
+            relation="≤",
         ),
         reading=RANGE,
         note=_no_general_bound,
@@ -75,7 +75,7 @@ CLAIMS = [
                 "at least eleven, for the cubic well": at(_decades, CUBIC),
                 "at least eleven, for the quintic well": at(_decades, QUINTIC),
             },
-            "≥",
+            relation="≥",
         ),
         reading=RANGE,
         note=lambda: (
@@ -89,11 +89,11 @@ CLAIMS = [
         "A rate that is too large by a factor R biases an inferred barrier by k_B T_0 ln R.",
         Formula(
             "The bias",
-            printed.BARRIER_BIAS,
-            ENERGY,
-            eq12.barrier_bias,
-            parent.barrier_bias,
-            BELOW_CROSSOVER,
+            printed=printed.BARRIER_BIAS,
+            dimension=ENERGY,
+            derive=eq12.barrier_bias,
+            witness=parent.barrier_bias,
+            domain=BELOW_CROSSOVER,
         ),
     ),
     *(

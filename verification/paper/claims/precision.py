@@ -108,11 +108,11 @@ CLAIMS = [
         Number(
             "0",
             {f"N = {size}": at(_determinant_decades, size) for size in (120, 300)},
-            "<",
-            "log10 |det| near the ground state",
+            relation="<",
+            title="log10 |det| near the ground state",
         ),
         reading="In the paper's units, ħ = m = ω_a = 1; any determinant below 1 would count.",
-        if_wrong=IfWrong(_explain_underflow, "None."),
+        if_wrong=IfWrong(_explain_underflow, impact="None."),
     ),
     claim(
         "precision.fifty-digits",
@@ -121,20 +121,20 @@ CLAIMS = [
         Number(
             str(_TABLE_DIGITS),
             at(_reached, 25, _TABLE_DIGITS),
-            "<",
-            "Right digits of Γ_0 at 25 working digits, counted up to the 5 of Table I",
+            relation="<",
+            title="Right digits of Γ_0 at 25 working digits, counted up to the 5 of Table I",
         ),
         Number(
             str(_SIEGERT_DIGITS),
             at(_reached, 40, _SIEGERT_DIGITS),
-            "<",
-            "Right digits at 40 working digits, counted up to the 18 of the Siegert check",
+            relation="<",
+            title="Right digits at 40 working digits, counted up to the 18 of the Siegert check",
         ),
         reading=(
             "“Getting” Γ_0 was tried both as the five digits of Table I and as the eighteen of "
             "the Siegert check."
         ),
-        if_wrong=IfWrong(_explain_fifty, "None: more digits than needed do no harm."),
+        if_wrong=IfWrong(_explain_fifty, impact="None: more digits than needed do no harm."),
     ),
     claim(
         "precision.double-fails",
@@ -143,8 +143,8 @@ CLAIMS = [
         Number(
             "0",
             _dense_digits,
-            "=",
-            "Right digits of Γ_0 from a dense eigensolver, the median over five bases",
+            relation="=",
+            title="Right digits of Γ_0 from a dense eigensolver, the median over five bases",
         ),
         reading=(
             "With a standard dense eigensolver. For the appendix's banded one, see "
@@ -158,12 +158,12 @@ CLAIMS = [
         Number(
             "0",
             lambda r: min(1, *_banded_digits(r)),
-            "=",
-            "Right digits of Γ_0 in the worst of five bases, counted up to 1",
+            relation="=",
+            title="Right digits of Γ_0 in the worst of five bases, counted up to 1",
         ),
         reading="The word “entirely”, applied to the method that the same paragraph describes.",
         if_wrong=IfWrong(
-            _explain_entirely_lost, "None: extended precision is still needed for Table I."
+            _explain_entirely_lost, impact="None: extended precision is still needed for Table I."
         ),
     ),
 ]

@@ -70,7 +70,7 @@ CLAIMS = [
             f"quintic.level-count.{kind}",
             PLACE,
             f"The number of {name} levels below the top.",
-            Number("5", at(level_count, QUINTIC, kind), "="),
+            Number("5", at(level_count, QUINTIC, kind), relation="="),
         )
         for kind, name in LADDERS.items()
     ),
@@ -93,8 +93,8 @@ CLAIMS = [
         Number(
             "1.00",
             lambda r: _growth(r, QUINTIC) / _growth(r, CUBIC),
-            ">",
-            "The ratio of the logarithmic slopes at βħω_a = 16.5",
+            relation=">",
+            title="The ratio of the logarithmic slopes at βħω_a = 16.5",
         ),
         note=lambda: (
             "As T → 0 both slopes tend to ħω_a/2 (Eq. 13); only the prefactor then differs."
@@ -132,7 +132,9 @@ CLAIMS = [
         PLACE,
         "The Bohr-Sommerfeld levels are 0.09 from the harmonic ones at most.",
         Number(
-            "0.09", lambda r: max(abs(n + 0.5 - e) for n, e in enumerate(r.quintic.bs_levels)), "≤"
+            "0.09",
+            lambda r: max(abs(n + 0.5 - e) for n, e in enumerate(r.quintic.bs_levels)),
+            relation="≤",
         ),
     ),
     *(
@@ -151,22 +153,22 @@ CLAIMS = [
         Number(
             "8",
             lambda r: 100 * abs(ratio(r, QUINTIC, "discrete", _HOT, "hw") - 1),
-            "≤",
-            f"Its distance from 1 at βħω_a = {_HOT}, per cent",
+            relation="≤",
+            title=f"Its distance from 1 at βħω_a = {_HOT}, per cent",
         ),
         Number(
             "8",
             lambda r: worst_error(r, QUINTIC, "discrete", "hw").value,
-            "≤",
-            "Its largest distance from 1 on the plotted range, per cent",
+            relation="≤",
+            title="Its largest distance from 1 on the plotted range, per cent",
         ),
         reading=(
             "Both readings were tried, every temperature and only 0.5 ≤ βħω_a ≤ 16; neither holds."
         ),
         if_wrong=IfWrong(
             _explain_bound,
-            "None: on the plotted range the quintic ratio is still much nearer to 1 than the "
-            "cubic one.",
+            impact="None: on the plotted range the quintic ratio is still much nearer to 1 than "
+            "the cubic one.",
         ),
     ),
     claim(
@@ -177,8 +179,8 @@ CLAIMS = [
         Number(
             "1.00",
             lambda r: _ladder_error(r, _EQUAL_COUNTS).value / _ladder_error(r, CUBIC).value,
-            "<",
-            "The ladder's worst error with equal counts (cubic, U_b = 4.6) over that with "
+            relation="<",
+            title="The ladder's worst error with equal counts (cubic, U_b = 4.6) over that with "
             "unequal counts (U_b = 5)",
         ),
         reading=(
@@ -187,7 +189,8 @@ CLAIMS = [
         ),
         if_wrong=IfWrong(
             _explain_mechanism,
-            "The explanation that closes Sec. III depends on it. The formulas and the 9 % do not.",
+            impact="The explanation that closes Sec. III depends on it. The formulas and "
+            "the 9 % do not.",
             affects_conclusion=True,
         ),
     ),

@@ -135,10 +135,10 @@ CLAIMS = [
                     [Basis(120, a, f) for a in (0.1, 0.3, 0.6) for f in (0.5, 1.0, 2.0)],
                 ),
             },
-            "≥",
-            "The fewest right digits of the cubic E_5",
+            relation="≥",
+            title="The fewest right digits of the cubic E_5",
         ),
-        if_wrong=IfWrong(_explain_positions, _NO_EFFECT),
+        if_wrong=IfWrong(_explain_positions, impact=_NO_EFFECT),
     ),
     claim(
         "stability.quintic-widths",
@@ -150,8 +150,8 @@ CLAIMS = [
                 f"N = {size}, basis frequency 1": at(_worst_quintic_width, size)
                 for size in (120, 300)
             },
-            "≥",
-            "The fewest right digits among the five widths",
+            relation="≥",
+            title="The fewest right digits among the five widths",
         ),
         reading="The basis is not stated.",
         note=lambda: f"At N = 120 only {_worst_quintic_width(FIRST, 120)} digits hold throughout.",
@@ -164,8 +164,8 @@ CLAIMS = [
             Number(
                 "12",
                 at(_enclosed_digits, n),
-                "≥",
-                "Digits that the enclosure proves right, counted up to 20",
+                relation="≥",
+                title="Digits that the enclosure proves right, counted up to 20",
                 certified=True,
             ),
             note=partial(_quintic_value, n),
@@ -188,14 +188,14 @@ CLAIMS = [
                 f"N = {size}, basis frequency {f:g}": at(_ground_width, size, 0.3, f)
                 for size, f in _UNSTATED
             },
-            "<",
-            "Right digits of Γ_0 at θ = 0.3, counted up to 30",
+            relation="<",
+            title="Right digits of Γ_0 at θ = 0.3, counted up to 30",
         ),
         reading=(
             "“Stable” means 12 digits, as for the quintic well. The basis is not stated, so five "
             "were tried."
         ),
-        if_wrong=IfWrong(_explain_cubic_widths, _NO_EFFECT),
+        if_wrong=IfWrong(_explain_cubic_widths, impact=_NO_EFFECT),
     ),
     claim(
         "stability.towards-bound",
@@ -207,10 +207,10 @@ CLAIMS = [
                 f"N = 120, basis frequency {f:g}": at(_gain_towards_bound, f)
                 for f in (0.5, 1.0, 2.0)
             },
-            ">",
-            "Right digits that the cubic Γ_0 gains from θ = 0.3 to θ = 0.5",
+            relation=">",
+            title="Right digits that the cubic Γ_0 gains from θ = 0.3 to θ = 0.5",
         ),
-        if_wrong=IfWrong(_explain_towards_bound, _NO_EFFECT),
+        if_wrong=IfWrong(_explain_towards_bound, impact=_NO_EFFECT),
     ),
     claim(
         "siegert.agreement",
@@ -219,14 +219,14 @@ CLAIMS = [
         Number(
             "18",
             at(_siegert_agreement, CUBIC),
-            "≥",
-            "Matching digits in the cubic well, counted up to 30",
+            relation="≥",
+            title="Matching digits in the cubic well, counted up to 30",
         ),
         Number(
             "20",
             at(_siegert_agreement, QUINTIC),
-            "≥",
-            "Matching digits in the quintic well, counted up to 30",
+            relation="≥",
+            title="Matching digits in the quintic well, counted up to 30",
         ),
     ),
 ]
