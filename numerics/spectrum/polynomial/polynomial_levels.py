@@ -1,7 +1,7 @@
 """The resonances of a polynomial well, in the units ħ = m = ω_a = 1."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Literal, TypeAlias
 
 from mpmath import mp
@@ -15,6 +15,7 @@ from gamow.numerics.arithmetic.precision import (
 )
 from gamow.numerics.arithmetic.public_calls import Progress
 from gamow.numerics.spectrum.polynomial.complex_scaling import ScalingSettings, scaling_resonance
+from gamow.numerics.spectrum.polynomial.narrow_widths import narrow_widths
 from gamow.numerics.spectrum.polynomial.siegert import siegert_resonance
 from gamow.numerics.spectrum.polynomial.survey import survey
 from gamow.numerics.spectrum.resonance import Resonance
@@ -57,6 +58,27 @@ def solve_level(
     raise ConvergenceError(f"level {n} did not converge to {digits} digits")
 
 
+def narrow_levels(well: Well, guesses: Mapping[int, complex], digits: int) -> dict[int, Resonance]:
+    """Those of the levels that are cheaper with their width from the flux; none in a shallow well.
+
+    Complex scaling then gives only the position, which needs no more than the digits asked for.
+    """
+    shape = rough_well(well)
+    if not guesses or shape.width_decades(guesses[min(guesses)].real) < 5 * digits + 50:
+        return {}
+    narrow = [n for n, guess in guesses.items() if shape.width_decades(guess.real) > digits + 8]
+    found = [scaling_resonance(well, n, guesses[n], digits + 5, AUTOMATIC) for n in narrow]
+    positions = [(value.real, error) for value, error in found]
+    widths = narrow_widths(well, positions, digits)
+    levels = (
+        Resonance(n, energy, gamma, energy_error, gamma_error)
+        for n, (energy, energy_error), (gamma, gamma_error) in zip(
+            narrow, positions, widths, strict=True
+        )
+    )
+    return {level.n: level for level in levels if level.digits > digits}
+
+
 def _is_below_top(well: Well, level: Resonance, sharpen: Callable[[int], Resonance]) -> bool:
     digits = level.digits
     while True:
@@ -93,10 +115,12 @@ def reduced_resonances(
         guesses.pop()
     total = levels or len(guesses)
     found: list[Resonance] = []
+    is_automatic = method == "scaling" and settings == AUTOMATIC
+    narrow = narrow_levels(well, dict(enumerate(guesses)), digits) if is_automatic else {}
     for n in range(total):
         if n == len(guesses):
             guesses.append(_next_in_line(well, found))
-        level = solve_level(well, n, guesses[n], digits, method, settings)
+        level = narrow.get(n) or solve_level(well, n, guesses[n], digits, method, settings)
         if abs(complex(level.eigenvalue) - guesses[n]) > 0.05:
             raise ConvergenceError(f"level {n} is not an eigenvalue in this basis")
         found.append(level)

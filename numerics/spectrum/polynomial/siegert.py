@@ -31,7 +31,7 @@ class Contour:
     ray: complex
 
 
-def _ray_direction(shape: RoughWell, energy: complex, corner: float) -> complex:
+def ray_direction(shape: RoughWell, energy: complex, corner: float) -> complex:
     """The middle of the outgoing sector, or a flatter ray if that one passes a turning point."""
     angle = shape.angle_bound
     while angle > 1e-3:
@@ -45,7 +45,7 @@ def _ray_direction(shape: RoughWell, energy: complex, corner: float) -> complex:
     raise ConvergenceError("no ray beyond the barrier damps the outgoing wave")
 
 
-def _damped_end(
+def damped_end(
     shape: RoughWell, energy: complex, start: float, direction: complex, decay: float
 ) -> complex:
     """The place on a ray where the solution has fallen by e^−decay from its largest value."""
@@ -63,13 +63,13 @@ def _damped_end(
 def contour(shape: RoughWell, energy: complex, decades: float, growth: float) -> Contour:
     """A contour long enough to make the starting values matter less than 10^−decades."""
     decay = decades * math.log(10) / 2 + 2
-    left = _damped_end(shape, energy, shape.crossing(energy.real, 0, -1), -1, decay)
+    left = damped_end(shape, energy, shape.crossing(energy.real, 0, -1), -1, decay)
     corner = shape.top
     if energy.real < shape.barrier:
         corner = shape.crossing(energy.real, shape.top, 1)
-    ray = _ray_direction(shape, energy, corner)
+    ray = ray_direction(shape, energy, corner)
     under_barrier = (shape.width_decades(energy.real) - 2) * math.log(10) / 2
-    right = _damped_end(shape, energy, corner, ray, max(4.0, decay - under_barrier))
+    right = damped_end(shape, energy, corner, ray, max(4.0, decay - under_barrier))
     q = [-2 * energy, *(2 * c for c in shape.coefficients[1:])]
     return Contour(subdivide(q, [left, 0], growth), subdivide(q, [right, corner, 0], growth), ray)
 
