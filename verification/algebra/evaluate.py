@@ -14,7 +14,7 @@ from flint import acb, arb, ctx, fmpq
 from mpmath import mp, mpf
 from sympy.core.function import AppliedUndef
 
-from gamow.numerics.arithmetic.adaptive import SLACK_DIGITS, integrate, summation
+from gamow.numerics.arithmetic.adaptive import SLACK_DIGITS, check_clock, integrate, summation
 from gamow.numerics.arithmetic.precision import to_acb, to_mpc, to_mpf
 
 Values: TypeAlias = Mapping[str, Any]  # numbers by symbol name, and callables by "name()"
@@ -30,6 +30,7 @@ _SAME_NAME = (
 _FUNCTIONS: dict[type, Callable[..., acb]] = {
     **{getattr(sp, name): getattr(acb, name) for name in _SAME_NAME.split()},
     sp.zeta: lambda s: s.zeta() if abs(s) < 10_000 else acb("nan"),
+    sp.harmonic: lambda z: (z + 1).digamma() + arb.const_euler(),
     sp.factorial: lambda z: (z + 1).gamma(),
     sp.Abs: lambda z: acb(abs(z)),
     sp.re: lambda z: acb(z.real),
@@ -64,6 +65,7 @@ def evaluate_with_error(expression: sp.Expr, values: Values) -> tuple[Any, mpf]:
     An elementary expression gets the working precision, whatever cancels in it. With a sum, an
     integral or an outside function, the error shows what cancellation has left.
     """
+    check_clock()
     names, plain = _inputs(expression)
     scope = {name: values[name] if name.endswith("()") else to_acb(values[name]) for name in names}
     for extra in _EXTRA_BITS:

@@ -14,6 +14,7 @@ from typing import Any, TypeAlias
 from flint import acb, arb, ctx
 from mpmath import mp, mpf
 
+from gamow.numerics.arithmetic.adaptive.effort import check_clock
 from gamow.numerics.arithmetic.errors import ConvergenceError
 from gamow.numerics.arithmetic.precision import to_acb, to_mpc, working_digits
 
@@ -46,6 +47,7 @@ def _gauss_legendre(bits: int) -> list[tuple[arb, arb]]:
 
 
 def _gauss(f: Function, low: arb, high: arb) -> acb:
+    check_clock()
     centre, radius = acb(low + high) / 2, (high - low) / 2
     total = sum(weight * f(centre + radius * x) for x, weight in _gauss_legendre(ctx.prec))
     return radius * total
@@ -154,6 +156,7 @@ def integrate(f: Function, low: Any, high: Any) -> acb:
 def _series(f: Function, tolerance: arb) -> acb:
     total, previous, checkpoint, at_checkpoint = acb(0), arb(0), 768, None
     for start in range(0, _MAX_TERMS, _BLOCK):
+        check_clock()
         terms = [f(acb(k)) for k in range(start, start + _BLOCK)]
         total, largest = sum(terms, total).mid(), max(map(_size, terms))
         ratio = (largest / previous).mid() if previous > 0 else arb(int(largest > 0))

@@ -1,0 +1,25 @@
+"""Sums and integrals of arbitrary functions, with their errors, or the reason why there is none."""
+
+from gamow.numerics.arithmetic.adaptive.effort import (
+    TimeLimitError,
+    check_clock,
+    second_evaluation,
+    time_limit,
+)
+from gamow.numerics.arithmetic.adaptive.integrals import (
+    SLACK_DIGITS,
+    DivergenceError,
+    integrate,
+    summation,
+)
+
+__all__ = [
+    "SLACK_DIGITS",
+    "DivergenceError",
+    "TimeLimitError",
+    "check_clock",
+    "integrate",
+    "second_evaluation",
+    "summation",
+    "time_limit",
+]
