@@ -5,6 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+# Marks a field that a file holds only when it is set, so that older files are written as read.
+OPTIONAL = {"optional": True}
+
 
 class Verdict(StrEnum):
     CONFIRMED = "confirmed"
@@ -19,6 +22,7 @@ class Grade(StrEnum):
     SYMBOLIC = "proved symbolically"
     CERTIFIED = "certified"
     NUMERICAL = "numerical"
+    POSTULATE = "postulate"
 
 
 # A counterexample settles a claim, whatever else stays undecided.
@@ -76,6 +80,7 @@ class Finding:
     command: str
     affects_conclusion: bool
     impact: str
+    sentence: str = field(default="", metadata=OPTIONAL)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """A run as a JSON document, and back."""
 
-from dataclasses import MISSING, asdict, fields, is_dataclass
+from dataclasses import MISSING, fields, is_dataclass
 from enum import Enum
 from functools import cache
 from pathlib import Path
@@ -16,9 +16,22 @@ SCHEMA = 1
 _hints = cache(get_type_hints)
 
 
+def stored(value: Any) -> Any:
+    """A record as plain data, without the optional fields that are not set."""
+    if isinstance(value, tuple):
+        return tuple(map(stored, value))
+    if not is_dataclass(value):
+        return value
+    return {
+        field.name: stored(getattr(value, field.name))
+        for field in fields(value)
+        if not (field.metadata.get("optional") and getattr(value, field.name) == field.default)
+    }
+
+
 def run_document(run: Run) -> dict[str, Any]:
     counts = {"counts": run.counts(), "beyond_counts": run.counts(beyond_paper=True)}
-    return {"schema": SCHEMA, **counts, **asdict(run)}
+    return {"schema": SCHEMA, **counts, **stored(run)}
 
 
 def restore(kind: Any, data: Any, where: str) -> Any:
