@@ -3,16 +3,21 @@
 import math
 import random
 from functools import lru_cache
+from typing import Any
 
 import sympy as sp
-from mpmath import mp, mpf
+from mpmath import mp, mpc, mpf
 from sympy.core.function import AppliedUndef
 
-from gamow.numerics.arithmetic.precision import relative_error
-from gamow.verification.algebra.evaluate import evaluate
+from gamow.numerics.arithmetic.errors import ConvergenceError
+from gamow.numerics.arithmetic.precision import working_digits
+from gamow.verification.algebra.evaluate import evaluate_with_error
 
 _MAX_TERMS = 3000
-_OPAQUE = (sp.Sum, sp.Integral, sp.Derivative, AppliedUndef, sp.hyper, sp.elliptic_k, sp.elliptic_e)
+_TRIAL_POINTS = 10
+_ACCUMULATIONS = (sp.Sum, sp.Integral)
+_FUNCTIONS = (AppliedUndef, sp.hyper, sp.elliptic_k, sp.elliptic_e)
+_OPAQUE = (*_ACCUMULATIONS, *_FUNCTIONS, sp.Product, sp.Derivative, sp.Limit, sp.Subs)
 
 
 def _outermost(expression: sp.Expr, kinds: tuple[type, ...]) -> list[sp.Expr]:
@@ -21,34 +26,51 @@ def _outermost(expression: sp.Expr, kinds: tuple[type, ...]) -> list[sp.Expr]:
     return [part for argument in expression.args for part in _outermost(argument, kinds)]
 
 
-def _multiple(part: sp.Expr, known: sp.Expr) -> sp.Expr | None:
-    """The factor that turns `known` into `part`, if there is evidently one."""
-    if part == known:
-        return sp.Integer(1)
-    if part.func != known.func or isinstance(part, sp.Derivative):
-        return None
-    if isinstance(part, sp.hyper):
-        ours, theirs = ([*f.ap, *f.bq, f.argument] for f in (part, known))
-    elif isinstance(part, sp.Sum | sp.Integral):
-        if [limit[1:] for limit in part.limits] != [limit[1:] for limit in known.limits]:
-            return None
-        if set(known.variables) & part.free_symbols:
-            return None
-        part = part.xreplace(dict(zip(part.variables, known.variables, strict=True)))
-        (a, body), (b, other) = (
-            sp.factor_terms(_split_exponentials(f.function)).as_independent(
-                *f.variables, as_Add=False
-            )
-            for f in (part, known)
-        )
-        return next(
-            (sign * a / b for sign in (1, -1) if are_equal(body, sign * other, False)), None
-        )
-    else:
-        ours, theirs = part.args, known.args
-    same = len(ours) == len(theirs) and all(
+def _all_equal(ours: tuple[sp.Expr, ...], theirs: tuple[sp.Expr, ...]) -> bool:
+    return len(ours) == len(theirs) and all(
         are_equal(a, b, False) for a, b in zip(ours, theirs, strict=True)
     )
+
+
+def _bound_variable(kind: type, low: sp.Expr, high: sp.Expr) -> sp.Dummy:
+    """A variable of which nothing is assumed but what its limits say."""
+    facts = {
+        "real": low.is_extended_real and high.is_extended_real,
+        "nonnegative": low.is_extended_nonnegative and high.is_extended_nonnegative,
+        "integer": kind is sp.Sum and (low.is_integer or low.is_infinite),
+    }
+    return sp.Dummy(**{fact: True for fact, holds in facts.items() if holds})
+
+
+def _accumulation_multiple(part: sp.Expr, known: sp.Expr) -> sp.Expr | None:
+    (*_, (_, *ends)), (*_, (_, *known_ends)) = part.limits, known.limits
+    if len(ends) != 2 or ends != known_ends:
+        return None
+    variable = _bound_variable(part.func, *ends)
+
+    def split(whole: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+        *inner, (own, *_) = whole.limits
+        body = whole.func(whole.function, *inner) if inner else whole.function
+        body = _split_exponentials(body.subs(own, variable))
+        # factor_terms would reach into an inner sum, and move its index outside.
+        body = body if body.has(*_ACCUMULATIONS) else sp.factor_terms(body)
+        return body.as_independent(variable, as_Add=False)  # type: ignore[no-any-return]
+
+    (a, body), (b, other) = split(part), split(known)
+    return next((sign * a / b for sign in (1, -1) if are_equal(body, sign * other, False)), None)
+
+
+def _multiple(part: sp.Expr, known: sp.Expr) -> sp.Expr | None:
+    """The factor that turns `known` into `part`, if there is evidently one."""
+    if part.func != known.func:
+        return None
+    if isinstance(part, _ACCUMULATIONS):
+        return _accumulation_multiple(part, known)
+    if isinstance(part, sp.hyper):
+        lists = (part.ap, known.ap), (part.bq, known.bq), ((part.argument,), (known.argument,))
+        same = all(_all_equal(ours, theirs) for ours, theirs in lists)
+    else:
+        same = isinstance(part, _FUNCTIONS) and _all_equal(part.args, known.args)
     return sp.Integer(1) if same else None
 
 
@@ -60,28 +82,62 @@ def _split_exponentials(expression: sp.Expr) -> sp.Expr:
 def _with_placeholders(*expressions: sp.Expr) -> list[sp.Expr]:
     """Put a symbol for each sum, integral or unknown function; multiples share their symbol."""
     symbols: dict[sp.Expr, sp.Symbol] = {}
-    table = {}
-    for part in dict.fromkeys(p for e in expressions for p in _outermost(e, _OPAQUE)):
+    table: dict[sp.Expr, sp.Expr] = {}
+
+    def placeholder(part: sp.Expr) -> sp.Expr:
         for known, symbol in symbols.items():
             if (factor := _multiple(part, known)) is not None:
-                table[part] = factor * symbol
-                break
-        else:
-            table[part] = symbols[part] = sp.Symbol(f"#{len(symbols)}", real=True)
-    return [expression.xreplace(table) for expression in expressions]
+                return replaced(factor) * symbol
+        # Any of them may be complex, unless it is a function that was declared real.
+        declared = part.assumptions0 if isinstance(part, AppliedUndef) else {}
+        symbols[part] = sp.Symbol(f"#{len(symbols)}", **declared)
+        return symbols[part]
+
+    def replaced(expression: sp.Expr) -> sp.Expr:
+        for part in _outermost(expression, _OPAQUE):
+            if part not in table:
+                table[part] = placeholder(part)
+        return expression.xreplace(table)
+
+    return [replaced(expression) for expression in expressions]
+
+
+def _trial_value(symbol: sp.Symbol, generator: random.Random, spread: float) -> Any:
+    """A value that the symbol's assumptions allow, or None if none was hit upon."""
+    for _ in range(30):
+        size = sp.Rational(round(2**30 * math.exp(generator.uniform(-spread, spread))) | 1, 2**30)
+        value = generator.choice((1, -1)) * (generator.randrange(8) if symbol.is_integer else size)
+        trial = sp.sympify(value)
+        if all(
+            getattr(trial, f"is_{fact}") == holds for fact, holds in symbol.assumptions0.items()
+        ):
+            real = mpf(float(trial))
+            return real if symbol.is_extended_real else mpc(real, generator.uniform(-4, 4))
+    return None
 
 
 def _differ_somewhere(left: sp.Expr, right: sp.Expr) -> bool:
-    """Whether two elementary expressions differ, beyond rounding, at a generic point."""
+    """Whether two elementary expressions differ, beyond rounding, at a generic point.
+
+    The points have every sign and phase that the assumptions allow, so as to cross branch cuts.
+    """
     generator = random.Random("generic point")
-    for whole in (3, 5, 1):
-        values = {
-            symbol.name: mpf(whole if symbol.is_integer else generator.uniform(0.7, 1.4))
-            for symbol in sorted(left.free_symbols | right.free_symbols, key=str)
-        }
-        with mp.workdps(40):
-            a, b = evaluate(left, values), evaluate(right, values)
-            if mp.isfinite(a) and mp.isfinite(b) and relative_error(a, b) > 1e-35:
+    symbols = sorted(left.free_symbols | right.free_symbols, key=str)
+    names = {symbol.name for symbol in symbols}
+    if len(names) < len(symbols):  # namesakes with other assumptions are other symbols
+        table = {s: sp.Symbol(f"{s.name}#{k}", **s.assumptions0) for k, s in enumerate(symbols)}
+        return _differ_somewhere(left.xreplace(table), right.xreplace(table))
+    for trial in range(_TRIAL_POINTS if symbols else 1):
+        spread = 0.35 if trial < 3 else 2.5
+        values = {symbol.name: _trial_value(symbol, generator, spread) for symbol in symbols}
+        if None in values.values():
+            continue
+        with working_digits(40):
+            try:
+                (a, a_error), (b, b_error) = (evaluate_with_error(e, values) for e in (left, right))
+            except ConvergenceError:
+                continue
+            if mp.isfinite(a - b) and abs(a - b) > a_error + b_error + abs(b) / 10**35:
                 return True
     return False
 
@@ -124,13 +180,17 @@ def _vanishes(difference: sp.Expr, thorough: bool) -> bool:
 def are_equal(left: sp.Expr, right: sp.Expr, thorough: bool = True) -> bool | None:
     """True if proved equal, False if they differ, None if SymPy cannot tell.
 
+    Equal means at every point that the symbols' assumptions allow and where both have a value.
     Sums, integrals and special functions are compared term by term and argument by argument, so
     for those False means that the two are not the same expression rearranged. Unless
     `thorough`, SymPy's `simplify`, whose time has no bound, is left out.
     """
+    left, right = sp.sympify(left), sp.sympify(right)
+    if any(side.has(sp.nan, sp.zoo) for side in (left, right)):
+        return None
     if left == right:
         return True
-    left, right = _with_placeholders(sp.sympify(left), sp.sympify(right))
+    left, right = _with_placeholders(left, right)
     if _differ_somewhere(left, right):
         return False
     return True if _vanishes(left - right, thorough) else None

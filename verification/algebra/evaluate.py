@@ -15,6 +15,7 @@ from mpmath import mp, mpf
 from sympy.core.function import AppliedUndef
 
 from gamow.numerics.arithmetic.adaptive import SLACK_DIGITS, check_clock, integrate, summation
+from gamow.numerics.arithmetic.errors import ConvergenceError
 from gamow.numerics.arithmetic.precision import to_acb, to_mpc, to_mpf
 
 Values: TypeAlias = Mapping[str, Any]  # numbers by symbol name, and callables by "name()"
@@ -54,8 +55,9 @@ def _number(ball: acb) -> Any:
 @lru_cache(maxsize=4096)
 def _inputs(expression: sp.Expr) -> tuple[list[str], bool]:
     """The names that `expression` needs, and whether more precision can sharpen it."""
-    functions = {f"{call.name}()" for call in expression.atoms(AppliedUndef)}
-    plain = not functions and not expression.has(sp.Sum, sp.Integral)
+    calls = expression.atoms(AppliedUndef)
+    functions = {f"{call.name}()" for call in calls if not hasattr(call, "_imp_")}
+    plain = not calls and not expression.has(sp.Sum, sp.Integral)
     return sorted({symbol.name for symbol in expression.free_symbols} | functions), plain
 
 
@@ -116,10 +118,15 @@ def _compiled(node: sp.Expr) -> Compiled:
         combine = operator.add if node.is_Add else operator.mul
         return lambda scope: reduce(combine, [part(scope) for part in parts])
     if isinstance(node, AppliedUndef):
-        name = f"{node.name}()"
-        return lambda scope: _blurred(
-            to_acb(scope[name](*[_number(part(scope)) for part in parts]))
-        )
+
+        def call(scope: dict[str, Any]) -> acb:
+            outside = getattr(node, "_imp_", None) or scope[f"{node.name}()"]
+            result = outside(*[_number(part(scope)) for part in parts])
+            return acb(result) if isinstance(result, int) else _blurred(to_acb(result))
+
+        return call
+    if node.func not in _FUNCTIONS:
+        raise ConvergenceError(f"{node.func.__name__} cannot be evaluated")
     function = _FUNCTIONS[node.func]
     if len(parts) == 1:
         return lambda scope: function(parts[0](scope))
