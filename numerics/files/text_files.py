@@ -18,9 +18,10 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+_CONTAINERS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")  # zip and xlsx, xls, gzip
 
 
-def _decode(data: bytes) -> str:
+def _decode(data: bytes, any_letters: bool) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return data.decode(encoding)
@@ -30,13 +31,16 @@ def _decode(data: bytes) -> str:
         return data.decode("utf-8-sig")
     except UnicodeDecodeError:
         # Windows' “ANSI”. Its signs are the same in most code pages, but its letters are not.
+        if any_letters:
+            return data.decode("cp1252", errors="replace")
         text = data.decode("cp1252")
         if any(c.isalpha() and not c.isascii() for c in re.sub(r"[%#].*", "", text)):
             raise
         return text
 
 
-def read_text(path: Path, max_bytes: int) -> str:
+def read_text(path: Path, max_bytes: int, *, any_letters: bool = False) -> str:
+    """`any_letters` is for a file in which a misread accented letter does no harm."""
     try:
         if path.exists() and not (path.is_file() or path.is_fifo()):
             raise InputError(f"{path} is not a file")
@@ -44,7 +48,9 @@ def read_text(path: Path, max_bytes: int) -> str:
             data = file.read(max_bytes + 1)
         if len(data) > max_bytes:
             raise InputError(f"{path} is larger than the limit of {max_bytes:,} bytes")
-        return _decode(data).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+        if data.startswith(_CONTAINERS):
+            raise InputError(f"{path} is a spreadsheet or an archive; save it as plain text or CSV")
+        return re.sub(r"\r\r?\n|\r", "\n", _decode(data, any_letters)).rstrip("\x1a")
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     except UnicodeDecodeError:

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache, lru_cache
 from typing import Any, Literal, TypeAlias
 
 from gamow.numerics.arithmetic.errors import InputError
@@ -69,6 +70,7 @@ def _energies() -> list[_Reading]:
     ]
 
 
+@cache
 def _readings(kind: Kind) -> list[_Reading]:
     unity, energies = Fraction(1), _energies()
     match kind:
@@ -100,8 +102,14 @@ def read_unit(unit: Any, kind: Kind, name: str) -> Unit:
     """
     if not isinstance(unit, str) and not hasattr(unit, "dimensionality"):
         raise InputError(f"{name} must be a unit, such as {_EXAMPLES[kind]}, not {unit!r:.40}")
-    text = unit.strip() if isinstance(unit, str) else format(unit, "D")
-    if kind in _ENERGY_LIKE and is_celsius(unit):
+    if isinstance(unit, str):
+        return _read(unit.strip(), True, kind, name)
+    return _read(format(unit, "D"), False, kind, name)
+
+
+@lru_cache(maxsize=256)
+def _read(text: str, typed: bool, kind: Kind, name: str) -> Unit:
+    if kind in _ENERGY_LIKE and is_celsius(text):
         kelvin = read_unit("K", kind, name)
         return Unit(text, kelvin.size, kelvin.rule, kelvin.size * _FREEZING)
     if kind == "length" and re.search("amu", text):
@@ -109,7 +117,7 @@ def read_unit(unit: Any, kind: Kind, name: str) -> Unit:
             f"{name} {text[:30]!r} is mass-weighted; give its length alone, such as bohr, and a "
             "mass of 1 amu"
         )
-    amount = one(unit, kind)
+    amount = one(text, kind, typed=typed)
     if amount is None:
         raise InputError(f"{name} has the unknown unit {text[:30]!r}; use {_EXAMPLES[kind]}")
     for base, size, rule in _readings(kind):

@@ -7,7 +7,7 @@ astronomical unit, and change their measured constants from one version to the n
 import re
 import unicodedata
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from gamow.numerics.units import constants
@@ -109,17 +109,16 @@ def _spelled_for_pint(unit: str, kind: str) -> str:
     return re.sub(r"[^\W\d]\w*", lambda word: _canonical(word[0], kind), unit)
 
 
-def is_celsius(unit: Any) -> bool:
-    text = normalised(unit) if isinstance(unit, str) else format(unit, "D")
-    return bool(re.fullmatch(r"[°˚o]\s?C|deg\s?C|(degree_)?[Cc]elsius", text))
+def is_celsius(unit: str) -> bool:
+    return bool(re.fullmatch(r"[°˚o]\s?C|deg\s?C|(degree_)?[Cc]elsius", normalised(unit)))
 
 
-def one(unit: Any, kind: str) -> Any:
-    """One `unit`, a text or one of Pint's units, as a quantity; None if it is unknown."""
+@lru_cache(maxsize=256)
+def one(unit: str, kind: str, *, typed: bool = True) -> Any:
+    """One `unit` as a quantity, or None. Unless it was `typed`, it has Pint's own full names."""
     registry = _registry()
     try:
-        # Pint's objects are read by their full names, which no habit of spelling applies to.
-        spelled = _spelled_for_pint(unit, kind) if isinstance(unit, str) else format(unit, "D")
+        spelled = _spelled_for_pint(unit, kind) if typed else unit
         return registry.Quantity(Fraction(1), registry.parse_units(spelled))
     except Exception:  # Pint's parser raises many kinds
         return None

@@ -11,8 +11,10 @@ from mpmath import mp
 
 from gamow.numerics.arithmetic.errors import InputError
 from gamow.numerics.arithmetic.precision import Real, exact, to_mpf
+from gamow.numerics.units.conversion import Kind
 from gamow.numerics.units.names import normalised
 from gamow.numerics.units.quantities import Quantity, read_quantity
+from gamow.numerics.units.temperature_files import listed_in
 
 Values: TypeAlias = Real | Iterable[Real]
 
@@ -39,7 +41,7 @@ class TemperatureList:
 
     values: tuple[Quantity | None, ...]
     warnings: tuple[str, ...]
-    ranges: tuple[str, ...]  # how each range was read
+    ranges: tuple[str, ...]  # how each range or file was read
 
 
 def _split(text: str, name: str) -> tuple[list[str], tuple[str, ...]]:
@@ -69,18 +71,18 @@ def _split(text: str, name: str) -> tuple[list[str], tuple[str, ...]]:
     return [item for item in items if item], warnings
 
 
-def _expand(item: str, name: str) -> Iterator[Quantity | None]:
+def _expand(item: str, name: str, kind: Kind) -> Iterator[Quantity | None]:
     if item.upper().replace("_", "") == CROSSOVER:
         yield None
         return
     span = _RANGE.fullmatch(item)
     if not span:
-        yield read_quantity(item, name)
+        yield read_quantity(item, name, kind=kind)
         return
-    high = read_quantity(f"{span['high']} {span['unit'] or ''}", name)
-    low = read_quantity(span["low"], name)
+    high = read_quantity(f"{span['high']} {span['unit'] or ''}", name, kind=kind)
+    low = read_quantity(span["low"], name, kind=kind)
     if high.unit and not low.unit:
-        low = read_quantity(f"{span['low']} {high.unit}", name)
+        low = read_quantity(f"{span['low']} {high.unit}", name, kind=kind)
     count = int(span["count"] or DEFAULT_STEPS)
     if bool(low.unit) != bool(high.unit):
         raise InputError(f"the range {item!r} mixes a bare number with a unit")
@@ -97,24 +99,35 @@ def _expand(item: str, name: str) -> Iterator[Quantity | None]:
         yield replace(high, value=value, text=item)
 
 
-def read_temperatures(given: Values, name: str) -> TemperatureList:
-    """Read `1, 2, 5`, `100, 200, 300 K`, `1..16:31`, `0.01..100:41:log` or `T0`."""
+def _items(text: str, name: str, kind: Kind) -> tuple[list[str], tuple[str, ...]]:
+    items, warnings = _split(normalised(text), name)
+    # A unit after the last number alone serves the whole list.
+    last = next(_expand(items[-1], name, kind)) if items else None
+    if last and last.unit and not any(re.search(r"[^-+\d.eE]", item) for item in items[:-1]):
+        items[:-1] = [f"{item} {last.unit}" for item in items[:-1]]
+    return items, warnings
+
+
+def read_temperatures(given: Values, name: str, *, kind: Kind = "temperature") -> TemperatureList:
+    """Read `1, 2, 5`, `100, 200, 300 K`, `1..16:31`, `0.01..100:41:log`, `T0` or `@FILE`."""
     entries = given if np.iterable(given) and not isinstance(given, str) else [given]
     values: list[Quantity | None] = []
     ranges = []
     warnings: tuple[str, ...] = ()
     for entry in entries:
         if not isinstance(entry, str):
-            values.append(read_quantity(entry, name))
+            values.append(read_quantity(entry, name, kind=kind))
             continue
-        items, noticed = _split(normalised(entry), name)
+        if entry.strip().startswith("@"):
+            placed, reading, noticed = listed_in(entry.strip()[1:])
+            named = [(item, f"{name} ({place})") for item, place in placed]
+            ranges.append(reading)
+        else:
+            items, noticed = _items(entry, name, kind)
+            named = [(item, name) for item in items]
         warnings += noticed
-        # A unit after the last number alone serves the whole list.
-        last = next(_expand(items[-1], name)) if items else None
-        if last and last.unit and not any(re.search(r"[^-+\d.eE]", item) for item in items[:-1]):
-            items[:-1] = [f"{item} {last.unit}" for item in items[:-1]]
-        for item in items:
-            expanded = list(_expand(item, name))
+        for item, called in named:
+            expanded = list(_expand(item, called, kind))
             values += expanded
             if len(expanded) > 1:
                 spacing = "logarithmically" if ":log" in item else "evenly"

@@ -1,0 +1,127 @@
+import pytest
+
+from gamow import InputError
+from gamow.numerics.files.tables import MAX_BYTES, MAX_ROWS, read_table
+from gamow.numerics.units.temperatures import read_temperatures
+
+POINTS = [(-1.25, -76.5), (0.5, -1234.125), (2.0, 0.25)]
+CLEAN = "s,E\n-1.25,-76.5\n0.5,-1234.125\n2,0.25\n"
+SPACED = CLEAN.replace(",", "   ")
+GERMAN = CLEAN.replace(",", ";").replace(".", ",")
+SAME_TABLE = {
+    "clean": CLEAN,
+    "no header": CLEAN[4:],
+    "tabs": CLEAN.replace(",", "\t"),
+    "spaces": SPACED,
+    "aligned with tabs": "s\t\tE\n-1.25\t-76.5\n0.5\t\t-1234.125\n2\t\t0.25",
+    "semicolons and decimal commas": GERMAN,
+    "spaces and decimal commas": GERMAN.replace(";", " "),
+    "quoted decimal commas": '"s","E"\n"-1,25","-76,5"\n"0,5","-1234,125"\n2,"0,25"\n',
+    "thousands": GERMAN.replace("1234", "1.234"),
+    "thousands in quotes": CLEAN.replace("-1234.125", '"-1,234.125"'),
+    "title and empty rows": "Scan 2, of 2024\n,\n\n" + CLEAN.replace("\n0.5", "\n,\n\n0.5"),
+    "title that starts with a number": "3 points of a scan\n" + SPACED,
+    "comments": "# a, b\n% 1 2\n" + SPACED.replace("76.5", "76.5 ! well, 1.0\n# 7 8"),
+    "footer": CLEAN + "Total,3\nend of file\n",
+    "Fortran": " -1.25D+00 -7.65d1\n .5D0-1234.125\n 2.  2.5D-01",
+    "typeset minus": CLEAN.replace("-", "−"),
+    "Excel": "sep=;\r\n" + GERMAN.replace("\n", ";;\r\n"),
+    "away from the corner": "".join(f",{line}\n" for line in CLEAN.split()),
+    "pandas": ",s,E\n0,-1.25,-76.5\n1,0.5,-1234.125\n2,2,0.25\n",
+    "R": '"s" "E"\n"1" -1.25 -76.5\n"2" 0.5 -1234.125\n"3" 2 0.25\n',
+    "Markdown": "| s | E |\n|--|--|\n| -1.25 | -76.5 |\n| 0.5 | -1234.125 |\n| 2 | 0.25 |",
+    "a remark on one row": SPACED.replace("1234.125", "1234.125 saddle point"),
+}
+
+
+def points(tmp_path, content, encoding="utf-8", columns=None):
+    path = tmp_path / "path.csv"
+    path.write_bytes(content.encode(encoding))
+    table = read_table(path, 2)
+    chosen = map(table.find, columns) if columns else table.own_columns()[:2]
+    return list(zip(*(map(float, table.values(k)) for k in chosen), strict=True))
+
+
+@pytest.mark.parametrize("form", SAME_TABLE)
+def test_a_table_as_people_save_it(tmp_path, form):
+    assert points(tmp_path, SAME_TABLE[form]) == POINTS
+
+
+@pytest.mark.parametrize(
+    ("encoding", "title"),
+    [
+        *((name, "Énergie in Å") for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32")),
+        *((name, "Énergie in Å") for name in ("cp1252", "mac_roman", "cp850")),
+        ("cp1251", "Энергия"),
+        ("shift_jis", "反応経路表"),
+    ],
+)
+def test_encodings(tmp_path, encoding, title):
+    assert points(tmp_path, f"{title}\n{CLEAN}", encoding, ["s", "E"]) == POINTS
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "step  V  s",
+        "# step V s",
+        "# step  V (kcal/mol) s [amu^1/2 bohr]\n# ------",
+        "step V s\n(-) (eV) (bohr)",
+        "Step no.\tV / eV\tS",
+    ],
+)
+@pytest.mark.parametrize("columns", [("s", "v"), ("3", "2")])
+def test_columns_by_name_or_number(tmp_path, header, columns):
+    rows = "".join(f"{k} {energy} {s}\n" for k, (s, energy) in enumerate(POINTS))
+    assert points(tmp_path, f"{header}\n{rows}", columns=columns) == POINTS
+
+
+@pytest.mark.parametrize(
+    ("content", "columns", "message"),
+    [
+        (CLEAN.replace("-1234.125", ""), None, r"line 3: column 2 \(E\) is empty"),
+        (CLEAN.replace("-1234.125", "#N/A"), None, "line 3.*#N/A"),
+        (CLEAN.replace("0.25", "nan"), None, "line 4.*'nan'"),
+        (SPACED.replace("-76.5", "******"), None, "line 2"),
+        (SPACED.replace("-1.25", "-l.25"), None, "line 2: column 1"),
+        ("1\t1,234\n2\t2,345\n", None, "line 1.*decimal or for thousands"),
+        (CLEAN, ("s", "V"), "no column 'V': its columns are 's', 'E'"),
+        (CLEAN, ("1", "3"), "columns 1 to 2"),
+        ("", None, "is empty"),
+        ("1\n2\n3\n", None, "no rows of 2 or more numbers"),
+        ("PK\x03\x04", None, "spreadsheet"),
+        ("1 2\n" * (MAX_ROWS + 1), None, "limit of 20,000 rows"),
+        ("#" * (MAX_BYTES + 1), None, "limit of 4,000,000 bytes"),
+    ],
+    ids=lambda value: str(value)[:20],
+)
+def test_a_refusal_names_the_row_or_the_cause(tmp_path, content, columns, message):
+    with pytest.raises(InputError, match=message):
+        points(tmp_path, content, columns=columns)
+
+
+@pytest.mark.parametrize(
+    ("content", "after"),
+    [
+        ("200 K\n298.15 K\n", ""),
+        ("200K\n25 °C\n", ""),
+        ("200, 298.15 K", ""),
+        ("200 298.15 K", ""),
+        ("200\n298.15\n", " K"),
+        ("T (K)\n200\n298,15\n", ""),
+        ("# T / °C\n-73.15\n25\n", ""),
+        ("run;Temperature_K;k\n1;200;1,5E3\n2;298,15;2\n", ""),
+        ("T [mK],rate\n200000,5\n298150,7\n", ""),
+        ("200..298.15 K:2\n", ""),
+    ],
+)
+def test_temperatures_from_a_file(tmp_path, content, after):
+    path = tmp_path / "my temperatures.txt"
+    path.write_text(content, encoding="utf-8")
+    found = read_temperatures(f"@{path}{after}", "T").values
+    assert [(float(t.value), bool(t.unit)) for t in found] == [(200, True), (298.15, True)]
+
+
+def test_a_bad_temperature_names_its_line(tmp_path, refusal):
+    (tmp_path / "t.txt").write_text("1\n2 furlong\n")
+    assert "t.txt, line 2" in refusal("rates --omega-b 1 --barrier 5 --temperature @t.txt")
