@@ -12,7 +12,7 @@ LEVELS = 6
 
 
 def gamow() -> list[mpc]:
-    for cached in (geometry._geometry, rough_wkb.rough_well, mixed_precision._square_roots):
+    for cached in (geometry._geometry, rough_wkb.rough_well, mixed_precision._factorials):
         cached.cache_clear()
     return [level.eigenvalue for level in resonances(family_well(3, 5), digits=20)]
 

@@ -66,9 +66,9 @@ def _plan(
     in_well = min(level, shape.quantum_number(shape.barrier) + 1)
     trial = basis_for(shape, guess, settings.angle or safe_angle(shape, in_well), decades / 2 + 1)
     trial = replace(trial, frequency=settings.frequency or trial.frequency)
-    size = settings.size
+    size, hoped = settings.size, trial.size * 5 // 6  # the WKB estimate is generous
     while True:
-        trial = replace(trial, size=_larger(size or trial.size * 5 // 4))
+        trial = replace(trial, size=_larger(size or hoped))
         if trial.size > _larger(MAX_BASIS_SIZE):
             raise ConvergenceError(f"level {level} needs more than {MAX_BASIS_SIZE} basis states")
         band = double_band(shape, trial)
@@ -76,6 +76,7 @@ def _plan(
         size = size or _size_needed(vector, decades, len(band) // 2)
         if size and _larger(size) <= trial.size:
             return replace(trial, size=size), band, energy, vector
+        hoped = trial.size * 5 // 4
 
 
 def _converged(

@@ -1,27 +1,25 @@
 """Eigenvalues of H(θ) to many digits from one factorisation in double precision.
 
-Only the residual (H − E)v is formed in high precision, in fixed-point integers. LAPACK turns it
-into a correction of v, and the Rayleigh quotient vᵀHv/vᵀv of the complex symmetric matrix then
-has twice the digits of v.
+Only the residual (H − E)v is formed in high precision. LAPACK turns it into a correction of v, and
+the Rayleigh quotient vᵀHv/vᵀv of the complex symmetric matrix then has twice the digits of v.
 """
 
-import math
 from functools import lru_cache
+from itertools import accumulate
+from operator import mul
 
 import numpy as np
 import scipy  # its submodules load on first use
-from flint import acb
-from gmpy2 import isqrt, mpz
-from mpmath import mp, mpc, mpf
+from flint import acb, acb_poly, arb, ctx
+from mpmath import mpc, mpf
 
 from gamow.numerics.arithmetic.errors import ConvergenceError
+from gamow.numerics.arithmetic.precision import to_arb, to_mpc, to_mpf
 from gamow.numerics.spectrum.polynomial.oscillator_basis import Basis, ladder_form
 from gamow.numerics.wells.polynomial import Well
 from gamow.numerics.wells.rough_wkb import Array
 
-_integers = np.frompyfunc(mpz, 1, 1)
 _SAFETY = 1000
-_FLOAT_BITS = 200  # fixed-point numbers are scaled to this size on their way to and from floats
 
 
 class ShiftedBand:
@@ -50,12 +48,13 @@ def double_eigenpair(band: Array, guess: complex) -> tuple[complex, Array]:
     vector[:reach] = np.cos(np.arange(reach))
     for _ in range(3):
         factors = ShiftedBand(band, guess)
-        for _ in range(2):
+        for _ in range(3):
             previous = vector / abs(vector).max()
             vector = factors.solve(previous)
         step = complex(vector @ previous / (vector @ vector))
         guess += step
-        if not abs(step) > 1e-12 * abs(guess):
+        # Each solution shrinks the other eigenvectors by the step over the spacing of the levels.
+        if not abs(step) > 1e-6:
             break
     if not np.isfinite(vector).all():
         raise ConvergenceError("inverse iteration overflowed")
@@ -63,77 +62,48 @@ def double_eigenpair(band: Array, guess: complex) -> tuple[complex, Array]:
 
 
 @lru_cache(maxsize=8)
-def _square_roots(count: int, bits: int) -> Array:
-    return np.array([isqrt(mpz(n) << 2 * bits) for n in range(1, count + 1)], dtype=object)
+def _factorials(count: int, bits: int) -> tuple[list[arb], list[arb], list[arb]]:
+    """n! to `bits` bits; and √n! and its inverse, which only ever scale floats."""
+    with ctx.workprec(bits):
+        exact = list(accumulate(range(1, count), mul, initial=arb(1)))
+    with ctx.workprec(64):
+        roots = [factorial.sqrt() for factorial in exact]
+        return exact, roots, [1 / root for root in roots]
 
 
-def _fixed(number: acb, bits: int) -> tuple[mpz, mpz]:
-    parts = [part.mid().man_exp() for part in (number.real, number.imag)]
-    real, imag = (_shifted(mpz(int(man)), int(exp) + bits) for man, exp in parts)
-    return real, imag
+class PreciseHamiltonian:
+    """H(θ) at the working precision, with no matrix.
 
-
-def _shifted(number: mpz | Array, bits: int) -> mpz | Array:
-    return number << bits if bits >= 0 else number >> -bits
-
-
-def _to_fixed(vector: Array, exponent: int) -> Array:
-    """Real and imaginary parts of vector × 2^exponent, as two rows of integers."""
-    kept = min(exponent, _FLOAT_BITS)
-    rows = _integers(np.ldexp([vector.real, vector.imag], kept))
-    return np.asarray(rows << exponent - kept if exponent > kept else rows)
-
-
-def _to_float(rows: Array) -> tuple[Array, int]:
-    """A complex vector of size one, and the power of two that restores `rows` from it."""
-    exponent = int(max(rows.max(), -rows.min()).bit_length())
-    dropped = max(0, exponent - 900)
-    real, imag = np.ldexp((rows >> dropped if dropped else rows).astype(float), dropped - exponent)
-    return real + 1j * imag, exponent
-
-
-def _dot(u: Array, v: Array) -> mpc:
-    (rr, ri), (ir, ii) = u @ v.T
-    return mpc(rr - ii, ri + ir)
-
-
-class FixedPointHamiltonian:
-    """Applies H(θ) − E to a vector by Horner's rule in X, with no matrix."""
+    A state is the polynomial Σ v_n zⁿ/√n!, on which a† is z and a is d/dz (Bargmann's form). Arb
+    thus applies H to a whole vector in a few calls, and with no square roots.
+    """
 
     def __init__(self, well: Well, basis: Basis) -> None:
-        self.power = well.power
-        # X is scaled to norm one, so that Horner's rule does not amplify rounding.
-        self.scale = math.ceil(math.log2(2 * math.sqrt(basis.size + self.power)))
-        spacing, coefficients = ladder_form(well, basis)
-        scaled = [c * 2 ** (self.scale * k) for k, c in enumerate(coefficients)]
-        largest = max(float(abs(c)) for c in scaled)
-        self.bits = 64 * math.ceil((mp.prec + math.log2(2 + largest)) / 64)
-        self.coefficients = [_fixed(c, self.bits) for c in scaled]
-        self.roots = _square_roots(64 * math.ceil((basis.size + self.power) / 64), self.bits)
-        odd = _integers(2 * np.arange(basis.size) + 1)
-        self.diagonal = [part * odd for part in _fixed(spacing, self.bits - 1)]
-
-    def residual(self, vector: Array, energy: mpc, vector_bits: int) -> Array:
-        """(H − E)v, p places longer than v, at `self.bits` bits; v has `vector_bits` of them."""
-        size = vector.shape[1]
-        turned = np.array([-vector[1], vector[0]])
-        total = np.zeros((2, size), dtype=object)
-        for k in range(self.power, 0, -1):
-            real, imag = self.coefficients[k]
-            if real or imag:
-                term = (vector * real + turned * imag) >> vector_bits
-                total[:, :size] = term if k == self.power else total[:, :size] + term
-            roots = self.roots[: total.shape[1]]
-            moved = np.zeros((2, len(roots) + 1), dtype=object)
-            moved[:, 1:] = total * roots
-            moved[:, :-2] += total[:, 1:] * roots[:-1]
-            total = moved >> self.bits + self.scale
-        real, imag = (
-            diagonal - mpz(int(mp.ldexp(part, self.bits)))
-            for diagonal, part in zip(self.diagonal, (energy.real, energy.imag), strict=True)
+        self.spacing, self.coefficients = ladder_form(well, basis)
+        count, bits = basis.size + well.power, ctx.prec
+        self._factorials, self._roots, self._inverse_roots = _factorials(
+            count + -count % 64, bits + -bits % 256
         )
-        total[:, :size] += (vector * real + turned * imag) >> vector_bits
-        return total
+
+    def state(self, vector: Array) -> acb_poly:
+        return acb_poly(list(map(mul, map(acb, vector.tolist()), self._inverse_roots)))
+
+    def floats(self, coefficients: list[acb]) -> Array:
+        return np.array(list(map(complex, map(mul, coefficients, self._roots))))
+
+    def dual(self, state: acb_poly) -> list[acb]:
+        """What a state's coefficients are multiplied with, and summed, to give vᵀ of it."""
+        return list(map(mul, state.coeffs(), self._factorials))
+
+    def residual(self, state: acb_poly, energy: acb) -> acb_poly:
+        """(H − E)v by Horner's rule in a + a†. It is p places longer than v."""
+        total = acb_poly()
+        for coefficient in self.coefficients[:0:-1]:
+            if coefficient:
+                total += state * coefficient
+            total = total.left_shift(1) + total.derivative()
+        number = state.derivative().left_shift(1)
+        return total + number * self.spacing + state * (self.spacing / 2 - energy)
 
 
 class _Corrector:
@@ -156,33 +126,36 @@ def refine(
 
     Also how far the eigenvalue moves, to second order, when the basis grows to the whole `band`.
     """
-    size, bits, operator = basis.size, mp.prec // 2 + 40, FixedPointHamiltonian(well, basis)
-    energy, rough = mpc(start[0]), start[1][:size]
-    vector, correct = _to_fixed(rough, bits), _Corrector(band[:, :size], start[0], rough)
-    previous = mpf(1)
+    size, operator = basis.size, PreciseHamiltonian(well, basis)
+    energy, rough = acb(start[0]), start[1][:size]
+    state, correct = operator.state(rough), _Corrector(band[:, :size], start[0], rough)
+    previous = arb(1)  # the size of the last correction, and the unit that keeps floats in range
     while True:
-        residual = operator.residual(vector, energy, bits)
-        norm = _dot(vector, vector) * mp.ldexp(1, -2 * bits)
-        step = _dot(vector, residual[:, :size]) / norm * mp.ldexp(1, -bits - operator.bits)
-        energy += step
-        small, exponent = _to_float(residual[:, :size])
-        exponent -= operator.bits
-        small -= complex(step * mp.ldexp(1, -exponent)) * rough
-        correction, scale = correct(small), mp.ldexp(1, 2 * exponent) / norm
+        whole = operator.residual(state, energy)
+        residual = (whole if previous == 1 else whole * (1 / previous)).coeffs()
+        residual += [acb(0)] * (size + well.power - len(residual))
+        dual = operator.dual(state)
+        norm = sum(map(mul, dual, state.coeffs())).mid()
+        step = (sum(map(mul, dual, residual)) / norm).mid()
+        energy += step * previous
+        floats = operator.floats(residual)
+        small = floats[:size] - complex(step) * rough
+        correction, scale = correct(small), previous**2 / norm
         # The Rayleigh quotient is off by rᵀδ/vᵀv. Floats give that term to the same relative
         # accuracy as the last correction had, which is what this one measures.
-        length = mp.ldexp(float(abs(correction).max()), exponent)
-        accuracy = _SAFETY * length / previous + 1e-13
-        if accuracy * abs(scale) * float(abs(small) @ abs(correction)) < tolerance:
+        shrinking = float(abs(correction).max())
+        accuracy = _SAFETY * shrinking + 1e-13
+        if abs(scale) * (accuracy * float(abs(small) @ abs(correction))) < to_arb(tolerance):
             energy -= scale * complex(small @ correction)
             break
-        if not length < previous / 10:
+        if not shrinking < 0.1:
             raise ConvergenceError("the matrix is too ill-conditioned for double-precision factors")
-        vector, previous = vector - _to_fixed(correction, exponent + bits), length
+        state -= operator.state(correction) * previous
+        previous = (previous * shrinking).mid()
     if band.shape[1] == size:
-        return energy, mpf(0)
+        return to_mpc(energy), mpf(0)
     padded, spill = np.zeros((2, band.shape[1]), dtype=complex)
     padded[:size] = rough
-    spill[size : size + well.power], exponent = _to_float(residual[:, size:])
+    spill[size : size + well.power] = floats[size:]
     moved = abs(spill) @ abs(_Corrector(band, start[0], padded)(spill))
-    return energy, mp.ldexp(float(moved), 2 * (exponent - operator.bits)) / abs(norm)
+    return to_mpc(energy), to_mpf(abs(scale) * float(moved))

@@ -11,11 +11,28 @@ from gamow.numerics.wells.rough_wkb import Array, RoughWell
 
 _STABLE = 1e-3
 _MAX_SIZE = 2500
+_MANY_LEVELS = 60
 
 
 def spectrum(shape: RoughWell, basis: Basis) -> Array:
     """All eigenvalues of the truncated H(θ) in double precision, the spurious ones too."""
     return np.linalg.eigvals(dense(double_band(shape, basis)))
+
+
+def _ladder(shape: RoughWell, basis: Basis) -> Array:
+    """The eigenvalues that each follow from the three before, up to the first above the top.
+
+    This spares a deep well the dense matrix. It stops short wherever the ladder is not smooth.
+    """
+    band = double_band(shape, basis)
+    found = [double_eigenpair(band, n + 0.5)[0] for n in range(3)]
+    while found[-1].real < shape.barrier + 2 * _STABLE:
+        expected = 3 * found[-1] - 3 * found[-2] + found[-3]
+        level = double_eigenpair(band, expected)[0]
+        if not abs(level - expected) < 0.2 * (found[-1] - found[-2]).real:
+            break
+        found.append(level)
+    return np.array(found)
 
 
 def safe_angle(shape: RoughWell, level: float) -> float:
@@ -39,12 +56,15 @@ def survey(shape: RoughWell, count: int | None) -> list[complex]:
         while shape.quantum_number(energy.real) < count - 1:  # a stiff well has wider steps
             energy = min(1.2 * energy.real, shape.barrier)
     best: list[complex] = []
-    for decades in (2.5, 4, 6, 9, 13, 20):
+    attempts = [(spectrum, decades) for decades in (2.5, 4, 6, 9, 13, 20)]
+    if count is None and below > _MANY_LEVELS:
+        attempts.insert(0, (_ladder, 4))
+    for eigenvalues, decades in attempts:
         searched = basis_for(shape, energy, angle, decades)
         if searched.size > _MAX_SIZE:
             break
         other = double_band(shape, basis_for(shape, energy, 0.85 * angle, decades + 2))
-        levels = _in_order(shape, _stable(shape, spectrum(shape, searched), other, count))
+        levels = _in_order(shape, _stable(shape, eigenvalues(shape, searched), other, count))
         above = [n for n, z in enumerate(levels) if z.real > shape.barrier + _STABLE]
         if count is not None and len(levels) >= count:
             return levels[:count]

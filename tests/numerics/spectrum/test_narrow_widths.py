@@ -21,7 +21,7 @@ pytestmark = pytest.mark.usefixtures("many_digits")
         (family_well(3, 25), 3),
         (family_well(9, 70), 8),
         (polynomial_well([0, 0, "0.5", "0.02", "0.001", "-0.0002"]), 10),
-        (polynomial_well([0, 0, 0, 0, 1, "-0.09"]), 6),
+        (polynomial_well([0, 0, 0, 0, 1, "-0.115"]), 3),
     ],
 )
 def test_flux_gives_the_width_of_the_eigenvalue(well, digits):

@@ -9,6 +9,8 @@ from hypothesis import strategies as st
 from mpmath import mp, mpf
 
 from gamow.numerics import ScalingSettings, certify, family_well, polynomial_well, resonances
+from gamow.numerics.spectrum.polynomial.survey import survey
+from gamow.numerics.wells.rough_wkb import rough_well
 from gamow.verification import parse_potential
 
 pytestmark = pytest.mark.usefixtures("many_digits")
@@ -85,6 +87,14 @@ def test_deep_well_has_every_level_once():
     levels = resonances(family_well(3, 100), digits=5)
     assert len(levels) == round(18 * 100 / (5 * np.pi))  # S(U_b)/2π
     assert all(0.3 < b.energy - a.energy < 1 and b.gamma > a.gamma for a, b in pairwise(levels))
+
+
+@pytest.mark.parametrize(("power", "barrier"), [(3, "61.3"), (9, "70.9")])
+def test_deep_ladder_is_that_of_the_dense_matrix(power, barrier):
+    shape = rough_well(family_well(power, barrier))
+    followed = survey(shape, None)
+    assert followed[-2].real < shape.barrier < followed[-1].real
+    assert followed == pytest.approx(survey(shape, len(followed)), abs=1e-5)
 
 
 def test_level_at_the_top_is_counted_on_the_right_side():
