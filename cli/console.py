@@ -2,6 +2,7 @@
 
 import json
 import sys
+import time
 from argparse import ArgumentParser
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -33,20 +34,27 @@ def add_jobs(parser: ArgumentParser) -> None:
 
 
 @contextmanager
-def progress(what: str) -> Iterator[Callable[[int, int], None]]:
-    """A bar on stderr that appears once the work has taken a while, and is sparse in a log."""
+def progress(what: str, log_every: float = 30) -> Iterator[Callable[[int, int], None]]:
+    """A bar on a terminal, once the work has taken a while.
+
+    A log gets no bar, but one plain line every `log_every` seconds.
+    """
+    if not sys.stderr.isatty():
+        due = time.monotonic() + log_every
+
+        def log(done: int, total: int) -> None:
+            nonlocal due
+            if time.monotonic() > due:
+                print(f"{what}: {done} of {total}", file=sys.stderr, flush=True)
+                due = time.monotonic() + log_every
+
+        yield log
+        return
+
     from tqdm import tqdm
 
-    tqdm.monitor_interval = 0  # no thread, since workers are forked
-    live = sys.stderr.isatty()
-    with tqdm(
-        desc=what,
-        unit="",
-        leave=False,
-        delay=0.7 if live else 3,
-        mininterval=0.1 if live else 3,
-        miniters=0,
-    ) as bar:
+    tqdm.monitor_interval = 0  # a second thread would keep the workers from being forked
+    with tqdm(desc=what, unit="", leave=False, delay=0.7, miniters=0) as bar:
 
         def advance(done: int, total: int) -> None:
             bar.total = total

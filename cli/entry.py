@@ -88,12 +88,18 @@ def main(argv: Sequence[str] | None = None) -> int:
     return status
 
 
+def _interrupt(*_: object) -> NoReturn:
+    # `timeout` signals twice, and the second signal must not cut the clean-up short.
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    raise KeyboardInterrupt
+
+
 def _prepare_process() -> None:
     # The matrices are small and the work is spread over processes; threads only get in the way.
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")
     gc.set_threshold(50_000)  # SymPy and mpmath make many small objects, and few cycles
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    signal.signal(signal.SIGTERM, _interrupt)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")

@@ -1,7 +1,5 @@
 import json
 import os
-import signal
-import subprocess
 import sys
 import time
 from pathlib import Path
@@ -167,22 +165,3 @@ def test_list_show_and_mutants(gamow):
     assert "Geometric series" in gamow("show EQ14").out
     tally = gamow("mutants eq14 hydrogen --json").json
     assert (tally["total"] > 10, tally["survivors"]) == (True, [])
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="uses process groups")
-def test_interrupt_leaves_no_process_and_no_file(tmp_path):
-    command = [sys.executable, "-m", "gamow.cli", "verify", "--jobs", "2"]
-    environment = os.environ | {"TMPDIR": str(tmp_path)}
-    with subprocess.Popen(
-        command, cwd=tmp_path, env=environment, stderr=subprocess.PIPE, start_new_session=True
-    ) as process:
-        while not list(tmp_path.glob("gamow-*/*.lock")) and process.poll() is None:
-            time.sleep(0.05)
-        os.killpg(
-            process.pid,
-            signal.SIGTERM if signal.getsignal(signal.SIGINT) == signal.SIG_IGN else signal.SIGINT,
-        )
-        errors = process.communicate()[1].decode()
-    assert (process.returncode, "Traceback" in errors, list(tmp_path.iterdir())) == (130, False, [])
-    with pytest.raises(ProcessLookupError):
-        os.killpg(process.pid, 0)

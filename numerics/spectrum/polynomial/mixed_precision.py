@@ -135,7 +135,7 @@ def refine(
         residual = (whole if previous == 1 else whole * (1 / previous)).coeffs()
         residual += [acb(0)] * (size + well.power - len(residual))
         dual = operator.dual(state)
-        norm = sum(map(mul, dual, state.coeffs())).mid()
+        norm = sum(map(mul, dual, state.coeffs()), acb(0)).mid()
         step = (sum(map(mul, dual, residual)) / norm).mid()
         energy += step * previous
         floats = operator.floats(residual)
