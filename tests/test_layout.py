@@ -12,8 +12,8 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 NUMERICS = (
-    "arithmetic files units wells spectrum semiclassics thermal proofs second_opinions".split()
-)
+    "arithmetic files units wells spectrum semiclassics thermal tunnelling proofs second_opinions"
+).split()
 FORBIDDEN = {
     "numerics": ["sympy", "gamow.derivations", "gamow.verification", "gamow.reports", "gamow.cli"],
     "derivations": [
