@@ -64,7 +64,11 @@ def _cold_limit(rate: Derivation) -> Derivation:
 
     return rate.then(
         "Divide above and below by the ground state's weight", relative_to_ground
-    ).then("β → ∞, term by term", termwise_limit, "every other energy lies above E(0), and P ≤ 1")
+    ).then(
+        "β → ∞, term by term, since P ≤ 1",
+        termwise_limit,
+        assuming=[level(1) > level(0), U_b > level(0)],
+    )
 
 
 @cache

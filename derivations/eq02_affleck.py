@@ -9,15 +9,13 @@ from gamow.derivations.eq03_hill_wheeler import hill_wheeler
 from gamow.derivations.lemmas import EULER, euler_integral, t
 from gamow.derivations.moves import substitute, sum_geometric, tidy
 from gamow.derivations.steps import Derivation, spell_out, start
-from gamow.derivations.symbols import E, T, beta, beta_0, hbar, k_B, n, omega_a
-
-LADDER = hbar * omega_a * (n + sp.S.Half)
+from gamow.derivations.symbols import LADDER, E, T, beta, beta_0, hbar, k_B, n
 
 
 @cache
 def partition_function() -> Derivation:
     return start("Sum over the harmonic ladder", Sum(exp(-beta * LADDER), (n, 0, oo))).then(
-        "Geometric series", sum_geometric, "β > 0"
+        "Geometric series", sum_geometric
     )
 
 
@@ -26,17 +24,17 @@ def affleck_rate() -> Derivation:
     return start("Eq. 2, the thermal flux over Z_a", flux / partition_function().last)
 
 
-def to_hypergeometric(integral: Derivation, assuming: str, side: int = 1) -> Derivation:
+def to_hypergeometric(integral: Derivation, side: int = 1) -> Derivation:
     """Close an integral of P_b e^{−aE} over the half-line on one `side` of E = 0."""
     change = f"Substitute t = exp({'−' if side > 0 else ''}β_0 E)"
     return integral.then(
         change, substitute(t, exp(-side * beta_0 * E), -side * sp.log(t) / beta_0)
-    ).then("Euler's integral", euler_integral, assuming, EULER)
+    ).then("Euler's integral", euler_integral, lemma=EULER)
 
 
 @cache
 def closed_form() -> Derivation:
-    return to_hypergeometric(affleck_rate(), "β > 0")
+    return to_hypergeometric(affleck_rate())
 
 
 @cache
@@ -44,7 +42,9 @@ def value_at_crossover() -> Derivation:
     def elementary(rate: Expr) -> Expr:
         return tidy(sp.hyperexpand(rate.subs(beta, beta_0)))
 
-    return closed_form().then("Set β = β_0, where ₂F₁ is a logarithm", elementary)
+    return closed_form().then(
+        "Set β = β_0, where ₂F₁ is a logarithm", elementary, setting=(beta, beta_0)
+    )
 
 
 @cache

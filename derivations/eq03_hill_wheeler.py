@@ -4,13 +4,13 @@ from collections.abc import Callable
 from functools import cache
 
 import sympy as sp
-from sympy import Expr, I, exp, pi
+from sympy import Expr, I, exp
 
+from gamow.derivations.lemmas import CONNECTION, s, weber, z
 from gamow.derivations.steps import Derivation, start
 from gamow.derivations.symbols import E, U_b, beta_0, hbar, m, omega_b, psi
 
 _y = sp.Symbol("y", positive=True)
-_power = sp.Symbol("s")
 
 
 def hill_wheeler(energy: Expr) -> Expr:
@@ -30,11 +30,16 @@ def with_sub_barrier_form(energy: Expr) -> Callable[[Expr], Expr]:
     return lambda rate: rate.xreplace({hill_wheeler(energy): sub_barrier(energy)})
 
 
+def _reflected_over_transmitted(power: Expr) -> Expr:
+    amplitude = CONNECTION.right.coeff(weber(s, z)).subs(s, power)
+    return sp.powsimp(sp.expand(amplitude * sp.conjugate(amplitude)))
+
+
 @cache
 def from_schroedinger() -> Derivation:
     kinetic = -(hbar**2) / (2 * m) * sp.diff(psi(_y), _y, 2)
     equation = kinetic + (U_b - m * omega_b**2 * _y**2 / 2 - E) * psi(_y)
-    outgoing = _y**_power * exp(I * m * omega_b * _y**2 / (2 * hbar))
+    outgoing = _y**s * exp(I * m * omega_b * _y**2 / (2 * hbar))
     return (
         start("(H − E)ψ at a distance y from the top", equation)
         .then(
@@ -43,12 +48,13 @@ def from_schroedinger() -> Derivation:
         )
         .then(
             "The exponent s for which this vanishes as y → ∞",
-            lambda e: sp.expand(sp.solve(sp.limit(e, _y, sp.oo), _power)[0]),
+            lambda e: sp.expand(sp.solve(sp.limit(e, _y, sp.oo), s)[0]),
         )
         .then(
-            "Carry y^s round the upper half-plane to −y, where it is the reflected wave: |r/t|²",
-            lambda power: exp(2 * sp.re(I * pi * power)),
-            "ψ is entire, and this wave dominates the incident one on the way",
+            "That wave is D_s(z), with z ∝ y exp(−iπ/4). At −y it holds the reflected wave D_s(z) "
+            "and an incident one: |r/t|²",
+            _reflected_over_transmitted,
+            lemma=CONNECTION,
         )
         .then("Conservation of flux, |r|² + |t|² = 1", lambda ratio: 1 / (1 + ratio))
     )

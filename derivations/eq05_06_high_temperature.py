@@ -5,48 +5,48 @@ from functools import cache
 import sympy as sp
 from sympy import Expr, Integral, Sum, exp, oo, pi
 
+from gamow.derivations.conditions import Large
 from gamow.derivations.eq02_affleck import affleck_rate, partition_function, to_hypergeometric
 from gamow.derivations.eq03_hill_wheeler import with_sub_barrier_form
 from gamow.derivations.lemmas import COSECANT, EULER, euler_integral, k, s, sine_rule, t, y
 from gamow.derivations.moves import integrate_exponential, substitute, tidy, with_limits
-from gamow.derivations.steps import Derivation, spell_out, start
+from gamow.derivations.steps import Assuming, Derivation, spell_out, start
 from gamow.derivations.symbols import E, U_b, beta, beta_0, c, hbar, x
 
 
 @cache
 def sine_integral() -> Derivation:
     return (
-        start("The integral", Integral(exp(-c * x) / (1 + exp(-x)), (x, -oo, oo)))
+        start("The integral", Integral(exp(-c * x) / (1 + exp(-x)), (x, -oo, oo)), assuming=c < 1)
         .then("Substitute t = 1/(1 + e^x)", substitute(t, 1 / (1 + exp(x)), sp.log((1 - t) / t)))
-        .then(
-            "Euler's integral, and Γ(c)Γ(1 − c) by reflection", euler_integral, "0 < c < 1", EULER
-        )
+        .then("Euler's integral, and Γ(c)Γ(1 − c) by reflection", euler_integral, lemma=EULER)
     )
 
 
-def over_whole_line(integral: Derivation, assuming: str) -> Derivation:
+def over_whole_line(integral: Derivation, assuming: Assuming) -> Derivation:
     return (
         integral.then("Extend the integral to −∞", with_limits(Integral, -oo, oo), assuming)
         .then("Substitute y = β_0(E − U_b)", substitute(y, beta_0 * (E - U_b), U_b + y / beta_0))
-        .then("The sine integral", sine_rule(sine_integral().last, c), assuming)
+        .then("The sine integral", sine_rule(sine_integral().last, c), using=sine_integral())
     )
 
 
 @cache
 def sine_formula() -> Derivation:
-    return over_whole_line(affleck_rate(), "β < β_0")
+    return over_whole_line(affleck_rate(), assuming=beta < beta_0)
 
 
 def _added_tail() -> Derivation:
     return affleck_rate().then(
         "The part that the extension added, to be taken off again",
         lambda rate: -with_limits(Integral, -oo, 0)(rate),
+        assuming=beta < beta_0,
     )
 
 
 @cache
 def remainder() -> Derivation:
-    return to_hypergeometric(_added_tail(), "β < β_0", side=-1)
+    return to_hypergeometric(_added_tail(), side=-1)
 
 
 @cache
@@ -56,9 +56,9 @@ def leading_remainder() -> Derivation:
         .then(
             "The first term of P_b below the top",
             with_sub_barrier_form(E),
-            "β_0 U_b ≫ 1",
+            assuming=Large(beta_0 * U_b),
         )
-        .then("Integrate", integrate_exponential, "β < β_0")
+        .then("Integrate", integrate_exponential)
     )
 
 
@@ -71,7 +71,7 @@ def residue_at_crossover(formula: Derivation) -> Derivation:
             (rate * sine).subs(beta, beta_0) * sp.limit((beta_0 - beta) / sine, beta, beta_0)
         )
 
-    return formula.then("Multiply by β_0 − β, and let β → β_0", residue)
+    return formula.then("Multiply by β_0 − β, and let β → β_0", residue, setting=(beta, beta_0))
 
 
 @cache
@@ -81,7 +81,9 @@ def pole() -> Derivation:
 
 @cache
 def classical_limit() -> Derivation:
-    return sine_formula().then("ħ → 0", lambda rate: sp.limit(spell_out(rate), hbar, 0))
+    return sine_formula().then(
+        "ħ → 0", lambda rate: sp.limit(spell_out(rate), hbar, 0), setting=(hbar, sp.S.Zero)
+    )
 
 
 @cache
@@ -113,7 +115,7 @@ def _bell_series() -> Derivation:
         argument = {s: sine.args[0] / pi}
         return sp.cancel(factor / COSECANT.left.subs(argument)) * COSECANT.right.subs(argument)
 
-    return bell_factor().then("Expand in β/β_0", expand, "β < β_0", COSECANT)
+    return bell_factor().then("Expand in β/β_0", expand, lemma=COSECANT)
 
 
 @cache

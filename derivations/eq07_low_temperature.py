@@ -6,12 +6,13 @@ from functools import cache
 import sympy as sp
 from sympy import Expr, Integral, Sum, oo
 
+from gamow.derivations.conditions import Large
 from gamow.derivations.eq02_affleck import affleck_rate, partition_function, to_hypergeometric
 from gamow.derivations.eq03_hill_wheeler import hill_wheeler, sub_barrier, with_sub_barrier_form
 from gamow.derivations.eq05_06_high_temperature import over_whole_line
 from gamow.derivations.moves import integrate_exponential, leading_term, tidy
 from gamow.derivations.steps import Derivation
-from gamow.derivations.symbols import E, beta, hbar
+from gamow.derivations.symbols import E, U_b, beta, beta_0, hbar
 
 
 def with_what_is_left(energy: Expr) -> Callable[[Expr], Expr]:
@@ -29,32 +30,40 @@ def with_what_is_left(energy: Expr) -> Callable[[Expr], Expr]:
 def low_temperature_formula() -> Derivation:
     return (
         affleck_rate()
-        .then("Put the sub-barrier form w for P_b", with_sub_barrier_form(E))
-        .then("Integrate", integrate_exponential, "β > β_0")
+        .then(
+            "Put the sub-barrier form w for P_b", with_sub_barrier_form(E), assuming=beta > beta_0
+        )
+        .then("Integrate", integrate_exponential)
     )
 
 
 def _left_out() -> Derivation:
-    return affleck_rate().then("The part left out, P_b − w = −w P_b", with_what_is_left(E))
+    return affleck_rate().then(
+        "The part left out, P_b − w = −w P_b", with_what_is_left(E), assuming=beta > beta_0
+    )
 
 
 @cache
 def remainder() -> Derivation:
-    return to_hypergeometric(_left_out(), "β > β_0")
+    return to_hypergeometric(_left_out())
 
 
 @cache
 def leading_remainder_when_cold() -> Derivation:
     return (
         _left_out()
-        .then("The sub-barrier form once more", with_sub_barrier_form(E), "β_0 U_b ≫ 1")
-        .then("Integrate", integrate_exponential, "β > 2β_0")
+        .then(
+            "The sub-barrier form once more",
+            with_sub_barrier_form(E),
+            assuming=[beta > 2 * beta_0, Large(beta_0 * U_b)],
+        )
+        .then("Integrate", integrate_exponential)
     )
 
 
 @cache
 def leading_remainder_near_crossover() -> Derivation:
-    return over_whole_line(_left_out(), "β_0 < β < 2β_0, β_0 U_b ≫ 1")
+    return over_whole_line(_left_out(), assuming=[beta < 2 * beta_0, Large(beta_0 * U_b)])
 
 
 @cache

@@ -5,12 +5,15 @@ from functools import cache
 import sympy as sp
 from sympy import Expr, Integral, Sum, Symbol, exp, oo
 
-from gamow.derivations.eq02_affleck import LADDER, partition_function
+from gamow.derivations.conditions import Large
+from gamow.derivations.eq02_affleck import partition_function
 from gamow.derivations.eq03_hill_wheeler import hill_wheeler
 from gamow.derivations.eq15_16_17_action import harmonic_period
 from gamow.derivations.moves import inside, substitute, tidy
 from gamow.derivations.steps import Derivation, start
-from gamow.derivations.symbols import E, beta, hbar, n, omega_a
+from gamow.derivations.symbols import LADDER, E, beta, hbar, n, omega_a, omega_b
+
+_DENSE = Large(1 / (beta * hbar * omega_a)), Large(omega_b / omega_a)
 
 
 @cache
@@ -18,13 +21,16 @@ def harmonic_width() -> Derivation:
     return harmonic_period().then(
         "One attempt a period, which succeeds with probability P_b",
         lambda period: hill_wheeler(LADDER) / period,
+        setting=(E, LADDER),
     )
 
 
 def discrete_rate() -> Derivation:
     terms = Sum(harmonic_width().last * exp(-beta * LADDER), (n, 0, oo))
     return start(
-        "Eq. 8, the Boltzmann average of the harmonic widths", terms / partition_function().last
+        "Eq. 8, the Boltzmann average of the harmonic widths",
+        terms / partition_function().last,
+        using=harmonic_width(),
     )
 
 
@@ -37,7 +43,7 @@ def dense_ladder() -> Derivation:
 
     return (
         discrete_rate()
-        .then("The sum is a mid-point rule", inside(Sum, midpoint_rule), "βħω_a ≪ 1, ω_a ≪ ω_b")
+        .then("The sum is a mid-point rule", inside(Sum, midpoint_rule), assuming=_DENSE)
         .then(
             "Substitute E = ħω_a(ν + ½)",
             substitute(E, LADDER.subs(n, index), E / (hbar * omega_a) - sp.S.Half),
@@ -57,5 +63,5 @@ def dense_ladder_error() -> Derivation:
     return discrete_rate().then(
         "The first Euler-Maclaurin term of the mid-point rule, −B_2(½) f′/2 at the lower end",
         lambda rate: tidy(inside(Sum, end_correction)(rate)),
-        "βħω_a ≪ 1, ω_a ≪ ω_b",
+        assuming=_DENSE,
     )

@@ -5,7 +5,7 @@ from functools import cache
 import sympy as sp
 from sympy import Expr, Sum, oo
 
-from gamow.derivations.eq02_affleck import LADDER
+from gamow.derivations.conditions import Large
 from gamow.derivations.eq03_hill_wheeler import with_sub_barrier_form
 from gamow.derivations.eq05_06_high_temperature import residue_at_crossover
 from gamow.derivations.eq08_09_discrete import discrete_rate
@@ -19,14 +19,14 @@ from gamow.derivations.moves import (
     with_limits,
 )
 from gamow.derivations.steps import Derivation, spell_out
-from gamow.derivations.symbols import U_b, beta_0, hbar, j, omega_a, x
+from gamow.derivations.symbols import LADDER, U_b, beta, beta_0, hbar, j, omega_a, x
 
 
 @cache
 def poisson_series() -> Derivation:
     return (
         discrete_rate()
-        .then("Extend the sum to all integers", with_limits(Sum, -oo, oo), "β < β_0")
+        .then("Extend the sum to all integers", with_limits(Sum, -oo, oo), assuming=beta < beta_0)
         .then("Poisson summation", poisson_summation, lemma=POISSON)
         .then(
             "Substitute x = β_0(ħω_a y − U_b)",
@@ -37,8 +37,7 @@ def poisson_series() -> Derivation:
         .then(
             "The sine integral, at a complex argument",
             sine_rule(COMPLEX_SINE.right, s),
-            "0 < β < β_0",
-            COMPLEX_SINE,
+            lemma=COMPLEX_SINE,
         )
     )
 
@@ -51,7 +50,7 @@ def remainder() -> Derivation:
     return discrete_rate().then(
         "The levels n < 0 that the extension added, to be taken off again",
         lambda rate: -with_limits(Sum, -oo, -1)(rate),
-        "β < β_0",
+        assuming=beta < beta_0,
     )
 
 
@@ -59,8 +58,12 @@ def remainder() -> Derivation:
 def leading_remainder() -> Derivation:
     return (
         remainder()
-        .then("The first term of P_b below the top", with_sub_barrier_form(LADDER), "β_0 U_b ≫ 1")
-        .then("Geometric series", sum_geometric, "β < β_0")
+        .then(
+            "The first term of P_b below the top",
+            with_sub_barrier_form(LADDER),
+            assuming=Large(beta_0 * U_b),
+        )
+        .then("Geometric series", sum_geometric)
     )
 
 

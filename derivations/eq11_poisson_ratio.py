@@ -5,6 +5,7 @@ from functools import cache
 import sympy as sp
 from sympy import Expr, Sum, oo, pi
 
+from gamow.derivations.conditions import Large
 from gamow.derivations.eq10_poisson_series import poisson_series, term
 from gamow.derivations.steps import Derivation, spell_out
 from gamow.derivations.symbols import beta, j, omega_a, omega_b
@@ -45,7 +46,7 @@ def first_harmonic() -> Derivation:
         .then(
             "The leading term in 1/sinh(πω_b/ω_a)",
             lambda ratio: 1 + _strongly_damped(ratio - 1, 1),
-            "sinh(πω_b/ω_a) ≫ 1",
+            assuming=Large(sp.sinh(_DAMPING)),
         )
     )
 
@@ -67,7 +68,7 @@ def leading_remainder() -> Derivation:
         .then(
             "Its leading term, of order exp(−2πω_b/ω_a); the rest of j = ±1 is one order smaller",
             lambda pair: _strongly_damped(pair, 2),
-            "sinh(πω_b/ω_a) ≫ 1",
+            assuming=Large(sp.sinh(_DAMPING)),
         )
     )
 

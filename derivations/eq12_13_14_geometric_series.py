@@ -6,12 +6,12 @@ import sympy as sp
 from sympy import Expr, oo
 
 from gamow.derivations import eq07_low_temperature as continuum
-from gamow.derivations.eq02_affleck import LADDER
+from gamow.derivations.conditions import Large
 from gamow.derivations.eq03_hill_wheeler import with_sub_barrier_form
 from gamow.derivations.eq08_09_discrete import discrete_rate, harmonic_width
 from gamow.derivations.moves import leading_term, sum_geometric, tidy
 from gamow.derivations.steps import Derivation
-from gamow.derivations.symbols import R, U_b, beta, n
+from gamow.derivations.symbols import LADDER, R, U_b, beta, beta_0, n
 
 _sub_barrier = with_sub_barrier_form(LADDER)
 
@@ -20,15 +20,17 @@ _sub_barrier = with_sub_barrier_form(LADDER)
 def geometric_series() -> Derivation:
     return (
         discrete_rate()
-        .then("Put the sub-barrier form w for P_b", _sub_barrier)
-        .then("Geometric series", sum_geometric, "β > β_0")
+        .then("Put the sub-barrier form w for P_b", _sub_barrier, assuming=beta > beta_0)
+        .then("Geometric series", sum_geometric)
     )
 
 
 @cache
 def remainder() -> Derivation:
     return discrete_rate().then(
-        "The part left out, P_b − w = −w P_b", continuum.with_what_is_left(LADDER), "β > β_0"
+        "The part left out, P_b − w = −w P_b",
+        continuum.with_what_is_left(LADDER),
+        assuming=beta > beta_0,
     )
 
 
@@ -36,15 +38,21 @@ def remainder() -> Derivation:
 def leading_remainder() -> Derivation:
     return (
         remainder()
-        .then("The sub-barrier form once more", _sub_barrier, "β_0 U_b ≫ 1")
-        .then("Geometric series", sum_geometric, "β > 2β_0")
+        .then(
+            "The sub-barrier form once more",
+            _sub_barrier,
+            assuming=[beta > 2 * beta_0, Large(beta_0 * U_b)],
+        )
+        .then("Geometric series", sum_geometric)
     )
 
 
 @cache
 def ratio_to_continuum() -> Derivation:
     return continuum.low_temperature_formula().then(
-        "Divide by Eq. 12", lambda rate: tidy(rate / geometric_series().last), "β > β_0"
+        "Divide by Eq. 12",
+        lambda rate: tidy(rate / geometric_series().last),
+        using=geometric_series(),
     )
 
 
@@ -54,6 +62,7 @@ def ratio_remainder() -> Derivation:
     return continuum.remainder().then(
         "With the remainders r_A and r_D of Eqs. 7 and 12: (r_A − r_D A/D)/(D + r_D)",
         lambda r_a: (r_a - remainder().last * tidy(a / d)) / (d + remainder().last),
+        using=remainder(),
     )
 
 
@@ -63,7 +72,7 @@ def leading_ratio_remainder() -> Derivation:
     return continuum.leading_remainder_when_cold().then(
         "To first order in both remainders",
         lambda r_a: tidy(r_a / d) - tidy(leading_remainder().last * ratio / d),
-        "β > 2β_0, β_0 U_b ≫ 1",
+        using=leading_remainder(),
     )
 
 

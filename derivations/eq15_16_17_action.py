@@ -8,7 +8,7 @@ from sympy import Expr, Integral, Symbol, pi, sqrt
 from gamow.derivations.lemmas import EULER, euler_integral, t
 from gamow.derivations.moves import inside
 from gamow.derivations.steps import Derivation, start
-from gamow.derivations.symbols import E, U, hbar, lam, m, n, omega_a, x, x_1, x_2, x_3
+from gamow.derivations.symbols import LADDER, E, U, hbar, lam, m, n, omega_a, x, x_1, x_2, x_3
 
 _energy = Symbol("E", positive=True)
 
@@ -42,7 +42,7 @@ def harmonic_action() -> Derivation:
     harmonic = action().then(
         "U = mω_a²x²/2, with its turning points",
         lambda s: s.subs({U(x): potential, x_1: low, x_2: high}).subs(E, _energy),
-        "E > 0",
+        assuming=E > 0,
     )
     return between_turning_points(harmonic, {}).then("Simplify", lambda s: s.subs(_energy, E))
 
@@ -54,7 +54,7 @@ def cubic_action() -> Derivation:
     cubic = action().then(
         "For the cubic well, E − U is the product of its three linear factors",
         lambda s: s.subs(U(x), E - kinetic),
-        "x_1 < x_2 < x_3",
+        assuming=[x_1 < x_2, x_2 < x_3],
     )
     return between_turning_points(cubic, {near: x_2 - x_1, far: x_3 - x_1}).then(
         "₂F₁ in terms of complete elliptic integrals", sp.hyperexpand
@@ -64,15 +64,16 @@ def cubic_action() -> Derivation:
 @cache
 def harmonic_levels() -> Derivation:
     return harmonic_action().then(
-        "Solve S(E) = 2πħ(n + ½)", lambda s: sp.solve(s - 2 * pi * hbar * (n + sp.S.Half), E)[0]
+        "Solve S(E) = 2πħ(n + ½)",
+        lambda s: sp.solve(s - 2 * pi * hbar * (n + sp.S.Half), E)[0],
+        setting=(E, LADDER),
     )
 
 
 @cache
 def action_on_ladder() -> Derivation:
     return harmonic_action().then(
-        "At the exact levels of the oscillator",
-        lambda s: s.subs(E, hbar * omega_a * (n + sp.S.Half)),
+        "At the exact levels of the oscillator", lambda s: s.subs(E, LADDER), setting=(E, LADDER)
     )
 
 

@@ -31,10 +31,13 @@ def on_parabola() -> Derivation:
     parabola = _exponent().then(
         "U = U_b − mω_b²x²/2, at a depth ε = U_b − E",
         lambda action: action.subs({U(x): E + height, x_2: low, x_3: high}),
+        assuming=U_b > E,
     )
     return _probability(
         between_turning_points(parabola, {}).then(
-            "It is linear in ε, and so continues to ε < 0", lambda k: k.subs(depth, U_b - E)
+            "It is linear in ε, and so continues to ε < 0",
+            lambda k: k.subs(depth, U_b - E),
+            continued=True,
         )
     )
 
@@ -46,9 +49,13 @@ def cubic_exponent() -> Derivation:
     cubic = _exponent().then(
         "For the cubic well, U − E is the product of its three linear factors",
         lambda action: action.subs(U(x), E + height),
-        "x_1 < x_2 < x_3; the result is analytic where x_2 and x_3 meet and turn complex",
+        assuming=[x_1 < x_2, x_2 < x_3],
     )
-    return between_turning_points(cubic, {well: x_2 - x_1, thickness: x_3 - x_2})
+    return between_turning_points(cubic, {well: x_2 - x_1, thickness: x_3 - x_2}).then(
+        "It is analytic where x_2 and x_3 meet and turn complex, and so continues above the top",
+        lambda action: action,
+        continued=True,
+    )
 
 
 @cache

@@ -8,6 +8,8 @@ from sympy import Expr
 from gamow.derivations.steps import Derivation, start
 from gamow.derivations.symbols import lam, m, omega_a, p, r, x
 
+ODD = sp.Eq((-1) ** p, -1)
+
 
 def potential() -> Derivation:
     return start("The potential family", m * omega_a**2 * (x**2 / 2 - lam * x**p / p))
@@ -23,7 +25,7 @@ def top_position() -> Derivation:
     return (
         potential()
         .then("U′(r)/r, for r > 0", lambda u: sp.expand(sp.diff(u.subs(x, r), r) / r))
-        .then("Its positive root", root, "p > 2")
+        .then("Its positive root", root, assuming=p > 2)
     )
 
 
@@ -39,7 +41,7 @@ def barrier_frequency() -> Derivation:
     return (
         potential()
         .then("U″ at the top", lambda u: _at_top(sp.diff(u, x, 2)))
-        .then("√(−U″/m)", lambda curvature: sp.sqrt(-curvature / m), "p > 2")
+        .then("√(−U″/m)", lambda curvature: sp.sqrt(-curvature / m), assuming=p > 2)
     )
 
 
@@ -61,7 +63,9 @@ def escape_channels() -> Derivation:
         return sum(1 for side in (1, -1) if far_limit(u, side).is_negative)
 
     return potential().then(
-        "Count the directions in which U/|x|^p has a negative limit", channels, "p = 2q + 1 ≥ 3"
+        "Count the directions in which U/|x|^p has a negative limit",
+        channels,
+        assuming=[ODD, p > 2],
     )
 
 

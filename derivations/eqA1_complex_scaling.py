@@ -36,7 +36,9 @@ def bandwidth() -> Derivation:
         return sp.Max(*powers).subs(excess, p - 2)
 
     return potential().then(
-        "With x ∝ a + a†, the highest power of the shift n → n + 1", reach, "p > 2; p² shifts by 2"
+        "With x ∝ a + a†, the highest power of the shift n → n + 1; the kinetic term has 2",
+        reach,
+        assuming=p > 2,
     )
 
 
@@ -44,7 +46,7 @@ def bandwidth() -> Derivation:
 def slope_of_h() -> Derivation:
     root, g = sp.Symbol("E_k", real=True), sp.Function("g")
     return (
-        start("The determinant near a simple eigenvalue", (root - E) * g(E), "g(E_k) ≠ 0")
+        start("The determinant near a simple eigenvalue, where g(E_k) ≠ 0", (root - E) * g(E))
         .then("h = 1/(d ln det/dE)", lambda determinant: determinant / sp.diff(determinant, E))
         .then("dh/dE at E = E_k", lambda h: sp.diff(h, E).subs(E, root).doit())
     )
@@ -69,4 +71,6 @@ def free_wave_threshold() -> Derivation:
             raise ValueError("the exponent does not fall as tan θ grows")
         return sp.solve(line, tangent)[0]
 
-    return free_wave_exponent().then("The tan θ past which it is negative", threshold, "cos θ > 0")
+    return free_wave_exponent().then(
+        "The tan θ past which it is negative", threshold, assuming=sp.cos(theta) > 0
+    )

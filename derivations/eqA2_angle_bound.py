@@ -5,7 +5,7 @@ from functools import cache
 import sympy as sp
 from sympy import Expr, I, exp, pi
 
-from gamow.derivations.eq22_23_potentials import potential
+from gamow.derivations.eq22_23_potentials import ODD, potential
 from gamow.derivations.steps import Derivation
 from gamow.derivations.symbols import hbar, m, p, r, theta, x
 
@@ -18,9 +18,9 @@ def _dominant(u: Expr) -> Expr:
 
 def _wavenumber_squared() -> Derivation:
     return potential().then(
-        "k² = −2mU/ħ², with the term of U that dominates far out",
+        "k² = −2mU/ħ², with the term of U that dominates as |x| → ∞",
         lambda u: -2 * m * _dominant(u) / hbar**2,
-        "p > 2, |x| → ∞",
+        assuming=p > 2,
     )
 
 
@@ -64,7 +64,7 @@ def norm_of_tail() -> Derivation:
         span = sp.limit(antiderivative, r, sp.oo) - antiderivative.subs(r, 1)
         return span.subs(excess, p - 2)
 
-    return amplitude_power().then("∫ |ψ|² dr from r = 1 on, for |ψ(1)| = 1", integral, "p > 2")
+    return amplitude_power().then("∫ |ψ|² dr from r = 1 on, for |ψ(1)| = 1", integral)
 
 
 def _first_zero(exponent: Expr) -> Expr:
@@ -91,7 +91,7 @@ def right_ray_exponent() -> Derivation:
     return _wavenumber_squared().then(
         "Re of i∫k dx on the ray arg x = θ",
         lambda k_squared: _exponent_on_ray(k_squared, 1),
-        "p odd",
+        assuming=ODD,
     )
 
 
@@ -107,7 +107,7 @@ def angle_bound() -> Derivation:
         .then(
             "Re of −∫|k| dx on the ray arg x = π + θ",
             lambda k_squared: _exponent_on_ray(k_squared, -1),
-            "p odd",
+            assuming=ODD,
         )
         .then("It is negative up to its first zero", _first_zero)
         .then(

@@ -14,6 +14,7 @@ y = Symbol("y", real=True)
 k = Symbol("k", integer=True, positive=True)
 a, b, d, s, z = sp.symbols("a b d s z")
 f = Function("f")
+weber = Function("D")  # the parabolic cylinder function D_s(z)
 
 EULER = Lemma(
     "Euler's integral",
@@ -34,6 +35,12 @@ COSECANT = Lemma(
     "the Taylor series of πs/sin πs, for |s| < 1",
     pi * s / sp.sin(pi * s),
     1 + Sum(2 * (1 - 2 ** (1 - 2 * k)) * sp.zeta(2 * k) * s ** (2 * k), (k, 1, oo)),
+)
+CONNECTION = Lemma(
+    "the connection formula of the parabolic cylinder functions",
+    weber(s, -z),
+    exp(I * pi * s) * weber(s, z)
+    + sp.sqrt(2 * pi) / gamma(-s) * exp(I * pi * (s + 1) / 2) * weber(-s - 1, I * z),
 )
 
 

@@ -8,6 +8,8 @@ from gamow.verification.running.results import Evidence, Verdict
 
 
 class Check(Protocol):
+    """What a judge offers. One that rests on derivations also lists them, as `derivations`."""
+
     @property
     def title(self) -> str: ...
 
@@ -21,17 +23,41 @@ class Check(Protocol):
 class IfWrong:
     """What the report says if the claim fails. It has no part in the verdict.
 
-    `explain` computes the counterexample and the statement that does hold.
+    Parameters
+    ----------
+    explain : callable
+        Computes the counterexample, and the statement that does hold. Each stands on its own.
+    impact : str
+        What follows for the paper's conclusions.
+    affects_conclusion : bool
+        Whether one of them depends on the claim. Such findings are shown first.
+    sentence : callable, optional
+        Computes the finding in one sentence, with its quantity and unit. By default the printed
+        and the computed value are set side by side.
+
+    Examples
+    --------
+    >>> IfWrong(lambda: ("It is 0.63.", "The shift is near 0.6."), impact="None.").impact
+    'None.'
     """
 
     explain: Callable[[], tuple[str, str]]
     impact: str
     affects_conclusion: bool = False
+    sentence: Callable[[], str] | None = None
 
 
 @dataclass(frozen=True)
 class Claim:
-    """The first check is the claim itself; further ones test what goes with it."""
+    """A statement of the paper, and the checks that decide it. `claim` describes the fields.
+
+    Examples
+    --------
+    >>> from gamow.verification import select
+    >>> (found,) = select("eq4")
+    >>> found.location, [check.title for check in found.checks]
+    ('Eq. 4', ['T_0'])
+    """
 
     id: str
     location: str
@@ -51,4 +77,35 @@ def claim(
     note: Callable[[], str] | None = None,
     if_wrong: IfWrong | None = None,
 ) -> Claim:
+    """A statement of the paper, and the checks that decide it.
+
+    Parameters
+    ----------
+    claim_id : str
+        Its name on the command line. Ids that start with ``beyond.`` are results of our own.
+    location : str
+        Where the paper says it.
+    statement : str
+        What it says, in our words.
+    *checks : Number, Formula, Order or LemmaCheck
+        The first is the claim itself, and further ones test what goes with it. All must hold.
+    reading : str
+        How words that leave room were understood.
+    note : callable, optional
+        Computes a remark for the report.
+    if_wrong : IfWrong, optional
+        The explanation of a failure.
+
+    Returns
+    -------
+    Claim
+        For `gamow.verification.judging.judge`.
+
+    Examples
+    --------
+    >>> from gamow.verification.judges import Number
+    >>> third = claim("third", "Sec. I", "A third.", Number("0.33", lambda route: 1 / 3))
+    >>> third.id, len(third.checks)
+    ('third', 1)
+    """
     return Claim(claim_id, location, statement, checks, reading, note, if_wrong)

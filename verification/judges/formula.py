@@ -19,6 +19,7 @@ from gamow.verification.algebra.equality import are_equal
 from gamow.verification.algebra.slips import corruptions
 from gamow.verification.algebra.typeset import latex, python, steps_of
 from gamow.verification.judges.agreement import WORKING_DIGITS, Agreement, baseline_value, compare
+from gamow.verification.judges.assumptions import unmet_assumption
 from gamow.verification.judges.sampling import Domain, Point
 from gamow.verification.paper.printed import written_out
 from gamow.verification.running.results import Evidence, Expression, Grade, Verdict, worst
@@ -32,9 +33,57 @@ _SYMBOLIC = {
 
 @dataclass(frozen=True, eq=False)
 class Formula:
-    """`printed` = `derive()`, and `printed` + `remainder()` = `witness` on `domain`.
+    """A printed formula, checked for its dimensions, against a derivation and against numbers.
 
-    A `definition` has no steps to prove; its symbolic form is the parent that derivations use.
+    It is confirmed if `printed` = ``derive()`` symbolically, and `printed` + ``remainder()`` =
+    `witness` to 30 digits at every point of `domain`. It is refuted if its dimensions are wrong,
+    or if it fails both tests while the derived form passes. All else is inconclusive, and so is a
+    derivation whose assumptions fail on `domain`.
+
+    Parameters
+    ----------
+    title : str
+        What is checked. It differs from the titles of the claim's other checks.
+    printed : sympy.Expr
+        The formula, in the symbols of `gamow.derivations.symbols`.
+    dimension : sympy.Expr
+        One of those in `gamow.verification.algebra.dimensions`, such as ``RATE``.
+    derive : callable
+        Returns the `Derivation` from the parent sum or integral.
+    witness : callable
+        The parent's numerical value at a `Point`, by code that shares nothing with `derive`.
+    domain : Domain
+        At least 20 sample points.
+    remainder : callable, optional
+        For a “≃”: returns the derivation of what the formula leaves out.
+    definition : bool
+        The formula has no steps to prove, and is graded as numerical.
+    working_digits : int
+        The precision of the numerical comparison.
+    given : dict
+        Values of the symbols on which a dimension depends, such as ``{p: 3}``.
+    postulate : bool
+        The formula is assumed. The checks show only that it is consistent, and it is graded so.
+
+    Examples
+    --------
+    >>> from mpmath import mp
+    >>> from gamow.derivations.eq02_affleck import partition_function
+    >>> from gamow.derivations.symbols import beta, hbar, omega_a
+    >>> from gamow.verification.algebra.dimensions import NUMBER
+    >>> from gamow.verification.judges.sampling import units
+    >>> check = Formula(
+    ...     "Z_a",
+    ...     printed=1 / (2 * sp.sinh(beta * hbar * omega_a / 2)),
+    ...     dimension=NUMBER,
+    ...     derive=partition_function,
+    ...     witness=lambda p: mp.fsum(
+    ...         mp.exp(-p.beta * p.hbar * p.omega_a * (n + 0.5)) for n in range(99)
+    ...     ),
+    ...     domain=Domain("cold", lambda draw: units(draw) | {"beta": draw.log(1, 50)}),
+    ... )
+    >>> print(check.judge().verdict)
+    confirmed
     """
 
     title: str
@@ -47,6 +96,7 @@ class Formula:
     definition: bool = False
     working_digits: int = WORKING_DIGITS
     given: dict[sp.Symbol, int] = field(default_factory=dict)
+    postulate: bool = False
 
     @cached_property
     def _written_out(self) -> sp.Expr:
@@ -57,8 +107,16 @@ class Formula:
         return self.derive()
 
     @cached_property
+    def _left_out(self) -> Derivation | None:
+        return self.remainder() if self.remainder else None
+
+    @cached_property
     def _remainder(self) -> sp.Expr:
-        return self.remainder().result if self.remainder else sp.Integer(0)
+        return self._left_out.result if self._left_out else sp.Integer(0)
+
+    @property
+    def derivations(self) -> list[Derivation]:
+        return [self._derived, *filter(None, [self._left_out])]
 
     @cached_property
     def _witnessed(self) -> dict[Point, Any]:
@@ -86,13 +144,32 @@ class Formula:
         claimed = sp.Add(formula, self._remainder, evaluate=False)
         return compare(claimed, self._witness, self.domain.points, self.working_digits)
 
+    def _doubt(self, symbolic: Verdict, numeric: Verdict) -> str | None:
+        """Why the fault may be ours, if there is a reason to think so."""
+        for derivation in self.derivations:
+            if unmet := unmet_assumption(derivation, self.domain):
+                return unmet
+        if {symbolic, numeric} == {Verdict.CONFIRMED, Verdict.REFUTED}:
+            return "the symbolic and the numerical test contradict each other"
+        if (
+            Verdict.REFUTED in (symbolic, numeric)
+            and self.numeric(self._derived.result).verdict != Verdict.CONFIRMED
+        ):
+            return "the derived form could not be confirmed either"
+        return None
+
+    @property
+    def _grade(self) -> Grade:
+        if self.postulate:
+            return Grade.POSTULATE
+        return Grade.NUMERICAL if self.definition else Grade.SYMBOLIC
+
     def judge(self) -> Evidence:
         formula = self._written_out
         dimensional, symbolic = self.dimensional(formula), self.symbolic(formula)
         numeric = self.numeric(formula)
         verdict = worst([dimensional[0], symbolic[0], numeric.verdict])
-        if {symbolic[0], numeric.verdict} == {Verdict.CONFIRMED, Verdict.REFUTED}:
-            # The two witnesses contradict each other, so the fault may well be ours.
+        if doubt := self._doubt(symbolic[0], numeric.verdict):
             verdict = worst([dimensional[0], Verdict.INCONCLUSIVE])
         with_remainder = "with its remainder it " if self.remainder else ""
         names = {symbol.name for symbol in formula.free_symbols}
@@ -100,14 +177,14 @@ class Formula:
             self.title,
             verdict,
             f"{dimensional[1]}; {symbolic[1]}; {with_remainder}{numeric.summary} "
-            f"({self.domain.description})",
+            f"({self.domain.description}){f'; but {doubt}' if doubt else ''}",
             printed=python(self.printed),
             computed=python(self._derived.last),
             value=baseline_value(self._witness, self.domain.points, self.working_digits),
-            grade=Grade.NUMERICAL if self.definition else Grade.SYMBOLIC,
+            grade=self._grade,
             formula=Expression(latex(self.printed), python(formula)),
             steps=steps_of(self._derived),
-            remainder=steps_of(self.remainder()) if self.remainder else (),
+            remainder=steps_of(self._left_out) if self._left_out else (),
             digits=numeric.digits,
             points=len(self.domain.points),
             worst_point=numeric.worst.label(names) if numeric.worst else None,

@@ -17,7 +17,27 @@ from gamow.verification.running.results import Evidence, Verdict
 
 @dataclass(frozen=True, eq=False)
 class LemmaCheck:
-    """`special_case` fills in what the lemma leaves general, such as a function."""
+    """The two sides of a lemma agree to 30 digits at every point of a domain.
+
+    A lemma is ours, and not the paper's. So one that fails is inconclusive, and never refuted.
+
+    Parameters
+    ----------
+    lemma : Lemma
+        The theorem.
+    domain : Domain
+        At least 20 points, with values for the lemma's symbols.
+    special_case : callable, optional
+        Fills in, on either side, what the lemma leaves general, such as a function.
+
+    Examples
+    --------
+    >>> s = sp.Symbol("s")
+    >>> reflection = Lemma("reflection", sp.gamma(s) * sp.gamma(1 - s), sp.pi / sp.sin(sp.pi * s))
+    >>> inside = Domain("0 < s < 1", lambda draw: {"s": draw.uniform(0.01, 0.99)})
+    >>> print(LemmaCheck(reflection, domain=inside).judge().verdict)
+    confirmed
+    """
 
     lemma: Lemma
     domain: Domain
@@ -41,9 +61,10 @@ class LemmaCheck:
 
     def judge(self) -> Evidence:
         agreement = self._compare(sp.Integer(1))
+        holds = agreement.verdict == Verdict.CONFIRMED
         return Evidence(
             self.title,
-            agreement.verdict,
+            Verdict.CONFIRMED if holds else Verdict.INCONCLUSIVE,
             f"{agreement.summary} ({self.domain.description})",
             formula=typeset(sp.Eq(self.lemma.left, self.lemma.right, evaluate=False)),
             digits=agreement.digits,

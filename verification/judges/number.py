@@ -19,6 +19,15 @@ Relation: TypeAlias = Literal["≈", "=", "≤", "≥", "<", ">", "~"]
 # Digits are reported in tiers, so that the count does not flicker with the platform's rounding.
 _TIERS = (20, 10, 6, 3)
 _BEST_FIRST = (Verdict.CONFIRMED, Verdict.INCONCLUSIVE, Verdict.ROUNDING, Verdict.REFUTED)
+_IN_WORDS = {
+    "≈": "",
+    "=": "",
+    "≤": "at most ",
+    "≥": "at least ",
+    "<": "less than ",
+    ">": "more than ",
+    "~": "about ",
+}
 
 
 @dataclass(frozen=True)
@@ -93,10 +102,40 @@ def _measure(measure: Measure, certified: bool) -> Measured:
 
 @dataclass(frozen=True, eq=False)
 class Number:
-    """`measure` stands in `relation` to `printed`; "~" means within a factor √10.
+    """A printed number, bound or count, against a quantity that is computed by two methods.
 
-    Where the words allow several readings, `measure` names each, and the kindest one counts.
-    If `certified`, the verdict rests on a rigorous enclosure.
+    Their difference is the error of the quantity, and a verdict must hold throughout it. A number
+    is confirmed within half a unit of its last printed digit, and a bound if it holds. A miss of
+    up to one unit is a matter of rounding.
+
+    Parameters
+    ----------
+    printed : str
+        The number with just the digits that the paper gives, such as ``"0.70"``.
+    measure : callable, or dict of callables
+        Computes the quantity on a `Route`. Where the words allow several readings, give each
+        under its name; the kindest counts.
+    relation : {"≈", "=", "≤", "≥", "<", ">", "~"}
+        How the quantity should stand to `printed`. "~" means within a factor √10.
+    title : str
+        What is measured, if the claim's statement does not say.
+    certified : bool
+        Judge on a rigorous enclosure, which `measure` must return on the third route.
+    unit : str
+        For the sentence that reports a miss.
+    threshold : bool
+        The paper has only words here, and `printed` is the number by which we test them. It is
+        then not reported as a printed value.
+
+    Examples
+    --------
+    >>> print(Number("0.70", lambda route: 0.7049).judge().verdict)
+    confirmed
+    >>> check = Number("8", lambda route: 8.51, relation="≤", unit="%")
+    >>> print(check.judge().verdict)
+    rounding
+    >>> check.mismatch()
+    'the paper gives at most 8 %, and we find 8.51 %'
     """
 
     printed: str
@@ -104,6 +143,8 @@ class Number:
     relation: Relation = "≈"
     title: str = "The printed value"
     certified: bool = False
+    unit: str = ""
+    threshold: bool = False
 
     @cached_property
     def readings(self) -> dict[str, Measured]:
@@ -125,20 +166,33 @@ class Number:
             f"{name}: {m.text} ({verdict_on(printed, self.relation, m)})" if name else m.text
             for name, m in self.readings.items()
         )
-        summary = f"stated {stated}; {'enclosed' if self.certified else 'computed'} {found}"
+        summary = f"{'needs' if self.threshold else 'stated'} {stated}; "
+        summary += f"{'enclosed' if self.certified else 'computed'} {found}"
         if verdict == Verdict.INCONCLUSIVE:
             summary += "; the error estimate is too wide to decide"
         return Evidence(
             self.title,
             verdict,
             summary,
-            printed=stated,
+            printed="" if self.threshold else stated,
             computed=chosen.text,
             value=chosen.text,
             grade=Grade.CERTIFIED if self.certified else Grade.NUMERICAL,
             reading=reading if verdict == Verdict.CONFIRMED else "; ".join(self.readings),
             digits=None if chosen.whole else chosen.digits,
         )
+
+    def mismatch(self) -> str:
+        """The two values with their unit, ours to two more digits than the paper's."""
+        printed = Decimal(self.printed)
+        chosen = self.readings[self._best(printed)[1]]
+        digits = min(len(printed.as_tuple().digits) + 2, chosen.digits)
+        ours = chosen.text if chosen.whole else decimal(chosen.value, digits)
+        unit, source = (
+            f" {self.unit}".rstrip(),
+            "this needs" if self.threshold else "the paper gives",
+        )
+        return f"{source} {_IN_WORDS[self.relation]}{self.printed}{unit}, and we find {ours}{unit}"
 
     def _moved(self) -> Iterator[Decimal]:
         printed = Decimal(self.printed)

@@ -4,17 +4,23 @@ import json
 import subprocess
 import sys
 
+import pytest
+
 JUDGE = """
 import json, sys
 from gamow.verification.paper.catalogue import CLAIMS
 from gamow.verification.judging import judge
-print(json.dumps([name for name in sys.argv[1:] if judge(CLAIMS[name]).verdict != "confirmed"]))
+print(json.dumps({name: judge(CLAIMS[name]).verdict for name in sys.argv[1:]}))
 """
 
 
-def failing(sabotage, *claims):
+def verdicts(sabotage, *claims):
     command = [sys.executable, "-c", sabotage + JUDGE, *claims]
     return json.loads(subprocess.run(command, capture_output=True, text=True, check=True).stdout)
+
+
+def failing(sabotage, *claims):
+    return [name for name, found in verdicts(sabotage, *claims).items() if found != "confirmed"]
 
 
 def test_wrong_parent_integral():
@@ -32,10 +38,24 @@ from gamow.derivations import moves
 right = moves._integrate_exponential
 moves._integrate_exponential = lambda *args: 2 * right(*args)
 """
-    assert failing(sabotage, "text.affleck-divergence", "eq7", "eq14") == [
-        "text.affleck-divergence",
-        "eq7",
-    ]
+    assert verdicts(sabotage, "text.affleck-divergence", "eq7", "eq14") == {
+        "text.affleck-divergence": "inconclusive",
+        "eq7": "inconclusive",
+        "eq14": "confirmed",
+    }
+
+
+@pytest.mark.parametrize(
+    ("lemma", "resting_on_it", "free_of_it"),
+    [("POISSON", ["eq10", "text.poisson-m0"], "eq14"), ("EULER", ["eq12"], "eq4")],
+)
+def test_wrong_lemma_does_not_blame_the_paper(lemma, resting_on_it, free_of_it):
+    sabotage = f"""
+from gamow.derivations import lemmas
+object.__setattr__(lemmas.{lemma}, "right", 2 * lemmas.{lemma}.right)
+"""
+    expected = dict.fromkeys(resting_on_it, "inconclusive") | {free_of_it: "confirmed"}
+    assert verdicts(sabotage, *expected) == expected
 
 
 def test_wrong_matrix_element():

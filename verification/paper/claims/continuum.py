@@ -7,7 +7,7 @@ from gamow.derivations import eq02_affleck as eq2
 from gamow.derivations import eq03_hill_wheeler as eq3
 from gamow.derivations import eq05_06_high_temperature as eq5
 from gamow.derivations import eq07_low_temperature as eq7
-from gamow.derivations import eq18_kemble, lemmas
+from gamow.derivations import eq18_kemble
 from gamow.derivations.symbols import U_b, Z_a, beta, beta_0, hbar, omega_a
 from gamow.numerics.arithmetic.adaptive import integrate
 from gamow.numerics.arithmetic.precision import to_arb, to_mpf
@@ -15,7 +15,7 @@ from gamow.numerics.second_opinions.wave_functions import parabola_transmission
 from gamow.numerics.thermal.closed_forms import ClosedForms
 from gamow.verification.algebra.dimensions import ENERGY, NUMBER, RATE, TEMPERATURE
 from gamow.verification.claim import claim
-from gamow.verification.judges import Formula, LemmaCheck, Order
+from gamow.verification.judges import Formula, Order, known_lemmas
 from gamow.verification.judges.sampling import Domain, Point
 from gamow.verification.paper import printed
 from gamow.verification.paper.claims import witnesses as parent
@@ -35,16 +35,6 @@ CLOSED_FORM = hyper([1, beta / beta_0], [1 + beta / beta_0], -exp(beta_0 * U_b))
     2 * pi * hbar * beta * Z_a
 )
 RESIDUE = sinh(beta_0 * hbar * omega_a / 2) * exp(-beta_0 * U_b) / (pi * hbar)
-
-_EULER_DOMAIN = Domain(
-    "b from 1 to 3, d = 1 or 1.5, z from −50 to 0.9",
-    lambda d: {
-        "a": d.uniform(-1.5, 2),
-        "b": d.choice([mpf(1), mpf(1.5), mpf(3), mpf(2), mpf("2.3")]),
-        "d": d.choice([mpf(1), mpf(1.5)]),
-        "z": d.uniform(-50, 0.9),
-    },
-)
 
 
 def _sine_integral(point: Point) -> mpf:
@@ -95,7 +85,7 @@ CLAIMS = [
             witness=parent.affleck,
             domain=ANY_TEMPERATURE,
         ),
-        LemmaCheck(lemmas.EULER, domain=_EULER_DOMAIN),
+        known_lemmas.EULER,
     ),
     claim(
         "eq3",
@@ -117,6 +107,7 @@ CLAIMS = [
             witness=lambda x: x.parabolic.transmission(x.E),
             domain=ANY_TEMPERATURE,
         ),
+        known_lemmas.CONNECTION,
     ),
     claim(
         "eq4",
@@ -247,10 +238,7 @@ CLAIMS = [
             leading=eq5.leading_wigner_remainder,
             approach=approach("beta", [1, 0.1, 0.01], 0.5),
         ),
-        LemmaCheck(
-            lemmas.COSECANT,
-            domain=Domain("s from 0.001 to 0.9", lambda d: {"s": d.uniform(0.001, 0.9)}),
-        ),
+        known_lemmas.COSECANT,
     ),
     claim(
         "eq7",

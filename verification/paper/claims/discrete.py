@@ -1,14 +1,13 @@
 """Section II B: the rate on the harmonic ladder, Eqs. 8 to 14, and the formulas around them."""
 
 from mpmath import mp, mpf
-from sympy import Expr, Integral, exp, pi, sin, sinh, sqrt
+from sympy import pi, sin, sinh
 
 from gamow.derivations import eq01_19_21_spectral as spectral
 from gamow.derivations import eq08_09_discrete as eq8
 from gamow.derivations import eq10_poisson_series as eq10
 from gamow.derivations import eq11_poisson_ratio as eq11
 from gamow.derivations import eq12_13_14_geometric_series as eq12
-from gamow.derivations import lemmas
 from gamow.derivations.symbols import U_b, beta, hbar, omega_a, omega_b
 from gamow.numerics.arithmetic.precision import decimal, to_mpf, working_digits
 from gamow.numerics.thermal.level_rates import semiclassics
@@ -16,7 +15,7 @@ from gamow.numerics.wells.geometry import geometry
 from gamow.numerics.wells.polynomial import FamilyWell
 from gamow.verification.algebra.dimensions import ENERGY, NUMBER, RATE
 from gamow.verification.claim import claim
-from gamow.verification.judges import Formula, LemmaCheck, Number, Order
+from gamow.verification.judges import Formula, Number, Order, known_lemmas
 from gamow.verification.judges.sampling import Domain, Draw, Point
 from gamow.verification.paper import printed
 from gamow.verification.paper.claims import witnesses as parent
@@ -35,17 +34,6 @@ from gamow.verification.paper.claims.readings import at
 from gamow.verification.paper.routes import CUBIC, FIRST, QUINTIC, Route
 
 SECTION = "Sec. II B"
-
-
-def _on_gaussian(side: Expr) -> Expr:
-    """Poisson's formula for f(y) = exp(−a(y − b)²), whose Fourier integral is a Gaussian."""
-    a, b = lemmas.a, lemmas.b
-
-    def fourier(body: Expr, limits: tuple[Expr, ...]) -> Expr:
-        slope = body.as_independent(lemmas.f)[0].exp.diff(limits[0])
-        return sqrt(pi / a) * exp(slope * b + slope**2 / (4 * a))
-
-    return side.replace(Integral, fourier).replace(lemmas.f, lambda y: exp(-a * (y - b) ** 2))
 
 
 def _poisson_size(route: Route, well: FamilyWell) -> mpf:
@@ -136,6 +124,7 @@ CLAIMS = [
                 for u, g in zip(r.cubic.uniform_widths, r.cubic.widths, strict=True)
             ),
             title="Its largest error in the cubic well, per cent",
+            unit="%",
         ),
         note=_error_of_widths,
     ),
@@ -167,21 +156,8 @@ CLAIMS = [
             leading=eq10.leading_remainder,
             approach=approach("U_b", [0.5, 1, 2], 0.7),
         ),
-        LemmaCheck(
-            lemmas.POISSON,
-            domain=Domain(
-                "Gaussians of any width and centre",
-                lambda d: {"a": d.log(0.2, 20), "b": d.uniform(-1.3, 0.9)},
-            ),
-            special_case=_on_gaussian,
-        ),
-        LemmaCheck(
-            lemmas.COMPLEX_SINE,
-            domain=Domain(
-                "Re s from 0.2 to 0.8, Im s from −0.5 to 0.7",
-                lambda d: {"s": mp.mpc(d.uniform(0.2, 0.8), d.uniform(-0.5, 0.7))},
-            ),
-        ),
+        known_lemmas.POISSON,
+        known_lemmas.COMPLEX_SINE,
         note=lambda: "The paper's Poisson index m is written j here, since m is the mass.",
     ),
     claim(

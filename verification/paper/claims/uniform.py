@@ -130,6 +130,7 @@ CLAIMS = [
             derive=eq15.action_on_ladder,
             witness=_action_at_level,
             domain=BS_LADDERS,
+            postulate=True,
         ),
         Formula(
             "The levels of a harmonic well",
@@ -138,6 +139,10 @@ CLAIMS = [
             derive=eq15.harmonic_levels,
             witness=_harmonic_level,
             domain=ANY_TEMPERATURE,
+        ),
+        note=lambda: (
+            "The condition is assumed, and not derived. It is shown to be exact in a harmonic "
+            "well, and to hold for the computed levels."
         ),
     ),
     claim(
@@ -197,6 +202,7 @@ CLAIMS = [
             relation="≥",
             title="Digits to which the action above the top continues the one below, "
             "for p = 5, 7, 11",
+            threshold=True,
         ),
     ),
     claim(
