@@ -1,9 +1,12 @@
+import re
+
 import pytest
 
 from gamow.derivations import lemmas
 from gamow.derivations.steps import Lemma
 from gamow.verification import Verdict
 from gamow.verification.judges import LemmaCheck
+from gamow.verification.judges.known_lemmas import KNOWN_LEMMAS
 from gamow.verification.judging import judge
 from gamow.verification.paper.catalogue import CLAIMS
 from gamow.verification.running.baseline import PACKAGED, compare, load_baseline
@@ -18,6 +21,21 @@ def test_claim(claim_id):
     assert compare({claim_id: BASELINE[claim_id]}, [result], lambda name: True) == []
     if result.verdict == Verdict.REFUTED:
         assert CLAIMS[claim_id].if_wrong, "a refutation must say what holds instead"
+    if result.finding:
+        assert re.search(r"\d", result.finding.sentence), "a finding names its quantity"
+        assert "Here" not in result.finding.holds, "each part of a finding stands alone"
+    for check in CLAIMS[claim_id].checks:
+        for derivation in getattr(check, "derivations", ()):
+            assert all(step.conditions or not step.assumptions for step in derivation.steps)
+
+
+def test_the_quantisation_condition_is_a_postulate():
+    assert judge(CLAIMS["eq16"]).grade == "postulate"
+
+
+def test_the_connection_formula_is_named_in_eq3():
+    lemmas_named = {step.lemma for step in judge(CLAIMS["eq3"]).checks[0].steps}
+    assert lemmas.CONNECTION.name in lemmas_named
 
 
 def test_baseline_has_exactly_the_claims():
@@ -32,7 +50,11 @@ def test_checks_of_a_claim_have_distinct_titles():
 def test_every_lemma_has_a_numerical_check():
     checks = [check for claim in CLAIMS.values() for check in claim.checks]
     checked = {check.lemma for check in checks if isinstance(check, LemmaCheck)}
-    assert checked == {value for value in vars(lemmas).values() if isinstance(value, Lemma)}
+    assert (
+        checked
+        == set(KNOWN_LEMMAS)
+        == {value for value in vars(lemmas).values() if isinstance(value, Lemma)}
+    )
 
 
 def test_all_of_table_one_is_judged_on_enclosures():

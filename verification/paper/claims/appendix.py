@@ -82,6 +82,7 @@ CLAIMS = [
             lambda r: min(map(parent.matrix_element_digits, (CUBIC, QUINTIC))),
             relation="≥",
             title="Digits to which the matrix elements agree with quadrature",
+            threshold=True,
         ),
     ),
     claim(
@@ -169,12 +170,14 @@ CLAIMS = [
             lambda r: min(_digits_at(r, 0.8)),
             relation="≥",
             title="Right digits of Γ_0 in both wells at 0.8 of the bound, N = 200",
+            threshold=True,
         ),
         Number(
             "0",
             lambda r: max(_digits_at(r, 1.1)),
             relation="=",
             title="Right digits of Γ_0 in both wells at 1.1 of the bound, N = 200",
+            threshold=True,
         ),
     ),
     *(

@@ -50,7 +50,15 @@ def _explain_dunham(n: int) -> IfWrong:
             "closer still, because its error changes sign near this level.",
         )
 
-    return IfWrong(explain, impact="None: the rates use the leading order only.")
+    def sentence() -> str:
+        errors = _uniform_error(FIRST, n), _dunham_error(FIRST, n, True)
+        before, after = (decimal(abs(error), 2) for error in errors)
+        return (
+            f"The next order in ħ does not cut the error of the cubic Γ_{n} tenfold: it takes it "
+            f"from {before} % to {after} %."
+        )
+
+    return IfWrong(explain, impact="None: the rates use the leading order only.", sentence=sentence)
 
 
 def _explain_ladder_shift() -> tuple[str, str]:
@@ -58,7 +66,7 @@ def _explain_ladder_shift() -> tuple[str, str]:
         decimal(5.5 - levels[5], 5) for levels in (FIRST.cubic.bs_levels, FIRST.cubic.energies)
     )
     return (
-        f"The shift is {bs} for the Bohr-Sommerfeld level and {exact} for the exact one.",
+        f"The shift is {bs} ħω_a for the Bohr-Sommerfeld level and {exact} ħω_a for the exact one.",
         f"Level 5 lies {decimal(5.5 - FIRST.cubic.bs_levels[5], 2)} ħω_a (Bohr-Sommerfeld) or "
         f"{decimal(5.5 - FIRST.cubic.energies[5], 2)} ħω_a (exact) below its harmonic position.",
     )
@@ -82,26 +90,26 @@ CLAIMS = [
         "cubic.gamma5",
         PLACE,
         "The width of the highest level below the top.",
-        Number("0.034", lambda r: r.cubic.widths[5], certified=True),
+        Number("0.034", lambda r: r.cubic.widths[5], certified=True, unit="ω_a"),
     ),
     claim(
         "cubic.e6",
         PLACE,
         "The position of the first resonance above the top.",
-        Number("5.47", lambda r: r.cubic.spectrum[6][0], certified=True),
+        Number("5.47", lambda r: r.cubic.spectrum[6][0], certified=True, unit="ħω_a"),
     ),
     claim(
         "cubic.gamma6",
         PLACE,
         "The width of the first resonance above the top.",
-        Number("0.34", lambda r: r.cubic.spectrum[6][1], certified=True),
+        Number("0.34", lambda r: r.cubic.spectrum[6][1], certified=True, unit="ω_a"),
     ),
     *(
         claim(
             f"cubic.uniform-level-error.{n}",
             PLACE,
             f"The error of the uniform width of level {n}, per cent.",
-            Number(value, at(_uniform_error, n), certified=True),
+            Number(value, at(_uniform_error, n), certified=True, unit="%"),
         )
         for n, value in [(0, "-6"), (5, "-10")]
     ),
@@ -109,13 +117,13 @@ CLAIMS = [
         "cubic.uniform-level-error.best",
         PLACE,
         "The smallest error among the uniform widths, per cent.",
-        Number("0.01", lambda r: min(abs(_uniform_error(r, n)) for n in range(6))),
+        Number("0.01", lambda r: min(abs(_uniform_error(r, n)) for n in range(6)), unit="%"),
     ),
     claim(
         "cubic.width-span",
         PLACE,
         "The decades that the widths cover.",
-        Number("13", lambda r: mp.log10(r.cubic.widths[5] / r.cubic.widths[0])),
+        Number("13", lambda r: mp.log10(r.cubic.widths[5] / r.cubic.widths[0]), unit="decades"),
     ),
     claim(
         "cubic.top-level-gap",
@@ -129,6 +137,7 @@ CLAIMS = [
             },
             relation="≤",
             certified=True,
+            unit="ħω_a",
         ),
     ),
     *(
@@ -137,7 +146,11 @@ CLAIMS = [
             PLACE,
             f"The next order in ħ cuts the error of Γ_{n} about tenfold.",
             Number(
-                "10", _dunham_gain(n), relation="~", title="The error before over the error after"
+                "10",
+                _dunham_gain(n),
+                relation="~",
+                title="The error before over the error after",
+                threshold=True,
             ),
             reading=(
                 "“About tenfold” is taken as nearer to 10 than to 1 or 100 on a logarithmic scale."
@@ -151,7 +164,11 @@ CLAIMS = [
         PLACE,
         "The next order in ħ makes the error of Γ_5 larger.",
         Number(
-            "1.00", _dunham_gain(5), relation="<", title="The error before over the error after"
+            "1.00",
+            _dunham_gain(5),
+            relation="<",
+            title="The error before over the error after",
+            threshold=True,
         ),
     ),
     *(
@@ -172,6 +189,7 @@ CLAIMS = [
             lambda r: falls([-abs(_hw_factor(r, n) - 1) for n in range(6)]),
             relation="=",
             title="Steps at which it does not",
+            threshold=True,
         ),
     ),
     claim(
@@ -201,6 +219,7 @@ CLAIMS = [
                 ),
             },
             certified=True,
+            unit="%",
         ),
     ),
     claim(
@@ -217,6 +236,7 @@ CLAIMS = [
             },
             relation="=",
             title="Steps at which it does not",
+            threshold=True,
         ),
         note=lambda: (
             "The factor in the widths does not: it is "
@@ -226,7 +246,7 @@ CLAIMS = [
     claim(
         "cubic.ladder-shift",
         PLACE,
-        "How far level 5 lies below its harmonic position.",
+        "The shift of the cubic level 5 below its harmonic position.",
         Number(
             "0.64",
             {
@@ -234,6 +254,7 @@ CLAIMS = [
                 "the exact level": lambda r: 5.5 - r.cubic.energies[5],
             },
             certified=True,
+            unit="ħω_a",
         ),
         if_wrong=IfWrong(_explain_ladder_shift, impact="None: a slip in the last digit."),
     ),
@@ -241,7 +262,7 @@ CLAIMS = [
         "cubic.saturation",
         PLACE,
         "P_b has reached one at the harmonic position of level 5.",
-        Number("1.0", lambda r: r.cubic.transmission(5.5), certified=True),
+        Number("1.0", lambda r: r.cubic.transmission(5.5), certified=True, threshold=True),
         reading="“One” is taken to two digits.",
         note=lambda: f"It is {decimal(FIRST.cubic.transmission(5.5), 3)}.",
     ),
@@ -254,6 +275,7 @@ CLAIMS = [
             lambda r: min(falls(_harmonic_errors(r)), falls(_harmonic_errors(r)[::-1])),
             relation=">",
             title="The fewer of its rises and its falls",
+            threshold=True,
         ),
     ),
 ]

@@ -40,22 +40,32 @@ def _explain_dip() -> tuple[str, str]:
     )
 
 
-def _ladder_share(route: Route, beta: Any) -> Any:
-    """The part of ln(Γ_D/Γ_U) that is not there in Γ_HW, per cent."""
-    return (
-        100
-        * mp.log(route.cubic.ratio("discrete", beta, "hw"))
-        / mp.log(route.cubic.ratio("discrete", beta, "uniform"))
-    )
+def _ladder_share(route: Route, temperature: float) -> Any:
+    """The ladder's part of the two factors between Γ_D and Γ_U at T/T_0, per cent."""
+    beta = 2 * mp.pi / temperature
+    ladder = abs(mp.log(route.cubic.ratio("discrete", beta, "hw")))
+    parabola = abs(mp.log(route.cubic.ratio("hw", beta, "uniform")))
+    return 100 * ladder / (ladder + parabola)
+
+
+def _share_at(temperature: float) -> str:
+    return f"{int(mp.nint(_ladder_share(FIRST, temperature)))} % at {temperature} T_0"
 
 
 def _explain_ladder_share() -> tuple[str, str]:
     discrete, hw = (decimal(FIRST.cubic.ratio(rate, 2 * mp.pi), 4) for rate in ("discrete", "hw"))
-    shares = ", ".join(f"{int(mp.nint(_ladder_share(FIRST, b)))} % at βħω_a = {b}" for b in (1, 3))
     return (
-        f"At T_0 itself Γ_D/Γ is {discrete}, and Γ_HW/Γ, which has no harmonic ladder, is {hw}.",
-        f"Well above T_0 the ladder does account for the whole gap between Γ_D and Γ_U ({shares}). "
-        "At T_0 the parabolic barrier has already taken over.",
+        f"At T_0 itself Γ_D/Γ is {discrete}, and Γ_HW/Γ, which has no harmonic ladder, is {hw}. "
+        f"The ladder's share of the error is still only {_share_at(1.1)}.",
+        "Further above T_0 the ladder does take over from the parabolic barrier: its share is "
+        f"{_share_at(1.25)}, {_share_at(1.5)} and {_share_at(2)}.",
+    )
+
+
+def _ladder_share_sentence() -> str:
+    return (
+        "Near T_0 the error of the cubic Γ_D comes from the parabolic barrier: the harmonic "
+        f"ladder, which is said to cause all of it, causes {_share_at(1.1)}."
     )
 
 
@@ -83,7 +93,7 @@ CLAIMS = [
         "cubic.uniform-max-error",
         PLACE,
         "The largest error of Γ_U, per cent.",
-        Number("8.5", lambda r: worst_error(r, CUBIC, "uniform").value),
+        Number("8.5", lambda r: worst_error(r, CUBIC, "uniform").value, unit="%"),
         reading=RANGE,
         note=_worst_uniform,
     ),
@@ -92,7 +102,7 @@ CLAIMS = [
             f"cubic.above-barrier-share.{name}",
             PLACE,
             f"The share of Γ from above the top at βħω_a = {beta}, per cent.",
-            Number(value, at(_share_above, beta)),
+            Number(value, at(_share_above, beta), unit="%"),
         )
         for name, beta, value in [("half", 0.5, "89"), ("one", 1, "78")]
     ),
@@ -111,14 +121,17 @@ CLAIMS = [
         "Near and above T_0, the error of Γ_D is all due to the harmonic ladder.",
         Number(
             "50",
-            lambda r: _ladder_share(r, 2 * mp.pi),
+            {"at T_0": at(_ladder_share, 1), "at 1.1 T_0": at(_ladder_share, 1.1)},
             relation=">",
-            title="The ladder's share of ln(Γ_D/Γ_U) at T_0, per cent",
+            title="The ladder's share of the error, per cent",
+            unit="%",
+            threshold=True,
         ),
-        reading="“Near” includes T_0, and “all” is weakened to more than half.",
+        reading="“Near” T_0 is within a tenth of it, and “all” is weakened to more than half.",
         if_wrong=IfWrong(
             _explain_ladder_share,
             impact="None: each defect does rule its own regime, but the change comes above T_0.",
+            sentence=_ladder_share_sentence,
         ),
     ),
     claim(
@@ -137,7 +150,7 @@ CLAIMS = [
     claim(
         "cubic.d-over-hw.dip-position",
         PLACE,
-        "βħω_a at the minimum of Γ_D/Γ_HW.",
+        "The inverse temperature βħω_a at which the cubic Γ_D/Γ_HW is lowest.",
         Number("3.2", lambda r: _dip(r).beta),
         reading=RANGE,
         if_wrong=IfWrong(_explain_dip, impact="None: the paper gives the position as approximate."),
@@ -146,14 +159,14 @@ CLAIMS = [
         "cubic.d-over-hw.cold",
         PLACE,
         "Γ_D/Γ_HW is back at one below the crossover.",
-        Number("1.0", at(ratio, CUBIC, "discrete", 16, "hw"), certified=True),
+        Number("1.0", at(ratio, CUBIC, "discrete", 16, "hw"), certified=True, threshold=True),
         reading="“One” is taken to two digits, at βħω_a = 16.",
     ),
     claim(
         "cubic.above-barrier-parts",
         PLACE,
         "The above-barrier parts of Γ_D and Γ_HW differ by 3 % at most at βħω_a = 0.5.",
-        Number("3", part_ratio(CUBIC, 1, 0.5, lambda x: 100 * abs(x - 1)), relation="≤"),
+        Number("3", part_ratio(CUBIC, 1, 0.5, lambda x: 100 * abs(x - 1)), relation="≤", unit="%"),
     ),
     *(
         claim(

@@ -61,6 +61,7 @@ CLAIMS = [
             "9",
             lambda r: max(worst_error(r, well, "uniform").value for well in (CUBIC, QUINTIC)),
             relation="≤",
+            unit="%",
         ),
         reading=RANGE,
         note=_no_general_bound,
@@ -76,6 +77,7 @@ CLAIMS = [
                 "at least eleven, for the quintic well": at(_decades, QUINTIC),
             },
             relation="≥",
+            unit="decades",
         ),
         reading=RANGE,
         note=lambda: (
@@ -101,7 +103,7 @@ CLAIMS = [
             f"bias.{rate}",
             PLACE,
             f"The bias of U_b from {name} at βħω_a = 16, per cent.",
-            Number(value, at(_bias, rate)),
+            Number(value, at(_bias, rate), unit="%"),
         )
         for rate, (name, value) in _BIASES.items()
     ),
@@ -109,25 +111,25 @@ CLAIMS = [
         "hydrogen.crossover",
         PLACE,
         "T_0 in kelvin for ħω_b/k_B = 1500 K.",
-        Number("2.4e2", _hydrogen_crossover),
+        Number("2.4e2", _hydrogen_crossover, unit="K"),
         reading="The paper's 240 K has two significant digits, like its 1500 K.",
     ),
     claim(
         "hydrogen.kj-20",
         PLACE,
         "The bias from a factor 20, in kJ/mol.",
-        Number("6", at(_hydrogen_kilojoules, 20)),
+        Number("6", at(_hydrogen_kilojoules, 20), unit="kJ/mol"),
     ),
     claim(
         "hydrogen.kcal-20",
         PLACE,
         "The bias from a factor 20, in kcal/mol.",
-        Number("1.4", lambda r: _hydrogen_kilojoules(r, 20) / to_mpf(CALORIE)),
+        Number("1.4", lambda r: _hydrogen_kilojoules(r, 20) / to_mpf(CALORIE), unit="kcal/mol"),
     ),
     claim(
         "hydrogen.kj-269",
         PLACE,
         "The bias from a factor 269, in kJ/mol.",
-        Number("11", at(_hydrogen_kilojoules, 269)),
+        Number("11", at(_hydrogen_kilojoules, 269), unit="kJ/mol"),
     ),
 ]

@@ -1,5 +1,7 @@
 """The appendix: what working precision the cubic Γ_0 needs."""
 
+import math
+from functools import cache
 from statistics import median_low
 from typing import Any
 
@@ -21,10 +23,12 @@ PLACE = "Appendix, after Eq. A2"
 
 _DOUBLE = 15  # mpmath's 15 digits are 53 bits
 _GOOD_BASIS = Basis(120, 0.3)
+_PAPER_BASIS = Basis(300, 0.5)  # converged, and inside the window of angles that the paper names
 _GOOD_BASES = [Basis(120, angle) for angle in (0.2, 0.25, 0.3, 0.35, 0.4)]
 _TABLE_DIGITS, _SIEGERT_DIGITS = 5, 18
 
 
+@cache
 def _dense_digits(route: Route) -> int:
     """Round-off is random, so the median over five bases is taken."""
 
@@ -46,42 +50,42 @@ def _banded_digits(route: Route) -> list[int]:
     return [method(basis) for basis in _GOOD_BASES]
 
 
-def _explain_entirely_lost() -> tuple[str, str]:
+def _banded_remark() -> str:
     digits = _banded_digits(FIRST)
     return (
-        f"In 53-bit arithmetic the appendix's own iteration gives Γ_0 with {min(digits)} to "
-        f"{max(digits)} right digits (N = 120, basis frequency 1, θ from 0.2 to 0.4). LAPACK's "
-        "banded solver also keeps the leading digit.",
-        "Double precision gives only the first digits of Γ_0 with a banded solver, and none with "
-        "a dense one. It does not reach the five digits of Table I.",
+        f"The appendix's own banded iteration keeps {min(digits)} to {max(digits)} digits of Γ_0 "
+        "in 53-bit arithmetic (N = 120, basis frequency 1, θ from 0.2 to 0.4), which is still "
+        "short of the five of Table I."
     )
 
 
-def _reached(route: Route, working: int, wanted: int) -> int:
-    return min(wanted, width_digits_at_precision(CUBIC, _GOOD_BASIS, working, route))
-
-
-def _digits_needed(wanted: int) -> int:
-    """The least precision that gives `wanted` digits of Γ_0, as the next three do."""
-    return next(
-        d
-        for d in range(_DOUBLE + wanted - 5, 60)
-        if all(_reached(FIRST, d + k, wanted) == wanted for k in range(4))
-    )
+def _digits_needed(route: Route, basis: Basis, wanted: int) -> int:
+    """The working digits, in tens, that give `wanted` digits of a width 15 decades below E_0."""
+    tens = range(10 * math.ceil((_DOUBLE + wanted - 5) / 10), 100, 10)
+    return next(d for d in tens if width_digits_at_precision(CUBIC, basis, d, route) >= wanted)
 
 
 def _explain_fifty() -> tuple[str, str]:
-    reached = ", ".join(
-        f"{width_digits_at_precision(CUBIC, _GOOD_BASIS, d)} at {d}" for d in (25, 30, 40)
-    )
+    table = _digits_needed(FIRST, _GOOD_BASIS, _TABLE_DIGITS)
+    siegert = _digits_needed(FIRST, _PAPER_BASIS, _SIEGERT_DIGITS)
     return (
-        f"With N = 120, θ = 0.3 and basis frequency 1, the right digits of Γ_0 are {reached} "
-        "working digits.",
-        f"About {_digits_needed(_TABLE_DIGITS)} working digits give the five digits of Table I, "
-        f"and about {_digits_needed(_SIEGERT_DIGITS)} give eighteen. Fifty are a safe choice.",
+        f"With {table} working digits, Γ_0 has "
+        f"{width_digits_at_precision(CUBIC, _GOOD_BASIS, table)} right digits (N = 120, θ = 0.3). "
+        f"With {siegert} it has {width_digits_at_precision(CUBIC, _PAPER_BASIS, siegert)}, inside "
+        "the paper's window of angles (N = 300, θ = 0.5).",
+        "Extended precision is needed, and fifty digits are a safe choice.",
     )
 
 
+def _fifty_sentence() -> str:
+    return (
+        "Fifty working digits are not essential: "
+        f"{_digits_needed(FIRST, _GOOD_BASIS, _TABLE_DIGITS)} give the cubic Γ_0 as Table I prints "
+        f"it, and {_digits_needed(FIRST, _PAPER_BASIS, _SIEGERT_DIGITS)} give it to 18 digits."
+    )
+
+
+@cache
 def _determinant_decades(route: Route, size: int) -> Any:
     basis, energy = Basis(size, 0.5), rough_level(CUBIC, 0)
     if route.pick(True, False):
@@ -100,6 +104,13 @@ def _explain_underflow() -> tuple[str, str]:
     )
 
 
+def _underflow_sentence() -> str:
+    return (
+        "The determinant of H(θ) − E overflows, and does not underflow: with 300 basis states it "
+        f"is about 1e{int(mp.nint(_determinant_decades(FIRST, 300)))} in the paper's units."
+    )
+
+
 CLAIMS = [
     claim(
         "precision.determinant-underflows",
@@ -110,31 +121,33 @@ CLAIMS = [
             {f"N = {size}": at(_determinant_decades, size) for size in (120, 300)},
             relation="<",
             title="log10 |det| near the ground state",
+            threshold=True,
         ),
         reading="In the paper's units, ħ = m = ω_a = 1; any determinant below 1 would count.",
-        if_wrong=IfWrong(_explain_underflow, impact="None."),
+        if_wrong=IfWrong(_explain_underflow, impact="None.", sentence=_underflow_sentence),
     ),
     claim(
         "precision.fifty-digits",
         PLACE,
         "Fifty working digits are needed to get the cubic Γ_0.",
         Number(
-            str(_TABLE_DIGITS),
-            at(_reached, 25, _TABLE_DIGITS),
-            relation="<",
-            title="Right digits of Γ_0 at 25 working digits, counted up to the 5 of Table I",
+            "50",
+            {
+                "the 18 digits of the Siegert check": at(
+                    _digits_needed, _PAPER_BASIS, _SIEGERT_DIGITS
+                ),
+                "the 5 digits of Table I": at(_digits_needed, _GOOD_BASIS, _TABLE_DIGITS),
+            },
+            relation="≥",
+            title="The working digits needed, rounded up to tens",
+            unit="digits",
         ),
-        Number(
-            str(_SIEGERT_DIGITS),
-            at(_reached, 40, _SIEGERT_DIGITS),
-            relation="<",
-            title="Right digits at 40 working digits, counted up to the 18 of the Siegert check",
+        reading="It is not said how many digits of Γ_0 are wanted.",
+        if_wrong=IfWrong(
+            _explain_fifty,
+            impact="None: more digits than needed do no harm.",
+            sentence=_fifty_sentence,
         ),
-        reading=(
-            "“Getting” Γ_0 was tried both as the five digits of Table I and as the eighteen of "
-            "the Siegert check."
-        ),
-        if_wrong=IfWrong(_explain_fifty, impact="None: more digits than needed do no harm."),
     ),
     claim(
         "precision.double-fails",
@@ -145,6 +158,7 @@ CLAIMS = [
             _dense_digits,
             relation="=",
             title="Right digits of Γ_0 from a dense eigensolver, the median over five bases",
+            threshold=True,
         ),
         reading=(
             "With a standard dense eigensolver. For the appendix's banded one, see "
@@ -154,16 +168,18 @@ CLAIMS = [
     claim(
         "precision.entirely-lost",
         PLACE,
-        "In double precision the appendix's banded method keeps no digit of the cubic Γ_0.",
+        "In double precision no digit at all of the cubic Γ_0 is left.",
         Number(
             "0",
-            lambda r: min(1, *_banded_digits(r)),
+            {
+                "a dense eigensolver": lambda r: min(1, _dense_digits(r)),
+                "a banded solver": lambda r: min(1, *_banded_digits(r)),
+            },
             relation="=",
-            title="Right digits of Γ_0 in the worst of five bases, counted up to 1",
+            title="Right digits of Γ_0 over five bases, counted up to 1",
+            threshold=True,
         ),
-        reading="The word “entirely”, applied to the method that the same paragraph describes.",
-        if_wrong=IfWrong(
-            _explain_entirely_lost, impact="None: extended precision is still needed for Table I."
-        ),
+        reading="The word “entirely”. The sentence names no solver.",
+        note=_banded_remark,
     ),
 ]

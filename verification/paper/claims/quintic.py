@@ -1,5 +1,6 @@
 """Section III: the quintic well, and what its comparison with the cubic one shows."""
 
+from functools import cache
 from typing import Any
 
 from mpmath import mp
@@ -18,7 +19,7 @@ from gamow.verification.paper.claims.readings import (
     ratio,
     worst_error,
 )
-from gamow.verification.paper.extrema import largest_deviation
+from gamow.verification.paper.extrema import Extremum, largest_deviation
 from gamow.verification.paper.routes import CUBIC, FIRST, QUINTIC, Route
 
 PLACE = "Sec. III, the quintic well"
@@ -29,16 +30,18 @@ _EQUAL_COUNTS = family_well(3, "4.6")
 
 def _explain_bound() -> tuple[str, str]:
     peak = worst_error(FIRST, QUINTIC, "discrete", "hw")
-    hot = ", and ".join(
-        f"{decimal(ratio(FIRST, QUINTIC, 'discrete', b, 'hw'), 3)} at βħω_a = {b}"
-        for b in (0.2, _HOT)
-    )
     return (
-        f"The ratio is {hot}. It tends to 0 as T → ∞, because the Z_a of Γ_HW stops at the "
-        f"barrier top. Inside the plotted range it is {decimal(peak.value, 3)} % from 1 at βħω_a "
-        f"= {decimal(peak.beta, 3)}.",
+        f"Γ_D/Γ_HW is {decimal(peak.value, 3)} % from 1 at βħω_a = {decimal(peak.beta, 3)}.",
         f"For 0.5 ≤ βħω_a ≤ 16 the ratio is within {decimal(mp.ceil(10 * peak.value) / 10, 2)} % "
-        "of 1.",
+        f"of 1. {_beyond_the_plot()}",
+    )
+
+
+def _beyond_the_plot() -> str:
+    hot = decimal(ratio(FIRST, QUINTIC, "discrete", _HOT, "hw"), 3)
+    return (
+        "Outside the plotted range it tends to 0 as T → ∞, because the Z_a of Γ_HW stops at the "
+        f"barrier top; it is {hot} at βħω_a = {_HOT}."
     )
 
 
@@ -46,7 +49,8 @@ def _growth(route: Route, well: FamilyWell) -> Any:
     return mp.log(ratio(route, well, "affleck", 17) / ratio(route, well, "affleck", 16))
 
 
-def _ladder_error(route: Route, well: FamilyWell) -> Any:
+@cache
+def _ladder_error(route: Route, well: FamilyWell) -> Extremum:
     """The largest |Γ_D/Γ_HW − 1| from βħω_a = 0.5 to the cubic crossover, per cent."""
     return largest_deviation(lambda beta: ratio(route, well, "discrete", beta, "hw"), (0.5, 6.28))
 
@@ -60,7 +64,18 @@ def _explain_mechanism() -> tuple[str, str]:
         f"{decimal(equal.value, 2)} % from 1 at βħω_a = {decimal(equal.beta, 3)}, more than the "
         f"{decimal(unequal.value, 2)} % at U_b = 5, where the counts differ.",
         "The displacement of the levels next to the top matters, whether or not it changes their "
-        f"number. Here level 4 is displaced by {decimal(4.5 - well.bs_levels[4], 2)} ħω_a.",
+        "number. In the cubic well with U_b = 4.6, level 4 is displaced by "
+        f"{decimal(4.5 - well.bs_levels[4], 2)} ħω_a. Between the paper's two wells, the one with "
+        "unequal counts does have the larger error.",
+    )
+
+
+def _mechanism_sentence() -> str:
+    equal, unequal = (decimal(_ladder_error(FIRST, w).value, 2) for w in (_EQUAL_COUNTS, CUBIC))
+    return (
+        "The number of levels below the top does not explain the error of Γ_D above T_0: Γ_D is "
+        f"up to {equal} % from Γ_HW in a cubic well where the counts agree (U_b = 4.6 ħω_a), and "
+        f"{unequal} % in the paper's, where they differ."
     )
 
 
@@ -78,7 +93,7 @@ CLAIMS = [
         "quintic.crossover",
         PLACE,
         "k_B T_0.",
-        Number("0.28", lambda r: to_mpf(geometry(QUINTIC).omega_b) / (2 * mp.pi)),
+        Number("0.28", lambda r: to_mpf(geometry(QUINTIC).omega_b) / (2 * mp.pi), unit="ħω_a"),
     ),
     claim(
         "quintic.ratio-at-16.affleck",
@@ -95,6 +110,7 @@ CLAIMS = [
             lambda r: _growth(r, QUINTIC) / _growth(r, CUBIC),
             relation=">",
             title="The ratio of the logarithmic slopes at βħω_a = 16.5",
+            threshold=True,
         ),
         note=lambda: (
             "As T → 0 both slopes tend to ħω_a/2 (Eq. 13); only the prefactor then differs."
@@ -104,11 +120,12 @@ CLAIMS = [
         "quintic.uniform-max-error",
         PLACE,
         "The largest error of Γ_U, per cent, which is at the cold end.",
-        Number("7.8", lambda r: worst_error(r, QUINTIC, "uniform").value),
+        Number("7.8", lambda r: worst_error(r, QUINTIC, "uniform").value, unit="%"),
         Number(
             "16.0",
             lambda r: worst_error(r, QUINTIC, "uniform").beta,
             title="βħω_a where it is reached",
+            threshold=True,
         ),
         reading=RANGE,
     ),
@@ -123,7 +140,7 @@ CLAIMS = [
             f"quintic.e-bs.{n}",
             PLACE,
             f"Bohr-Sommerfeld position of level {n}.",
-            Number(value, at(lambda r, n: r.quintic.bs_levels[n], n), certified=True),
+            Number(value, at(lambda r, n: r.quintic.bs_levels[n], n), certified=True, unit="ħω_a"),
         )
         for n, value in enumerate(["0.49999", "1.49913", "2.49317", "3.47233", "4.41461"])
     ),
@@ -135,6 +152,7 @@ CLAIMS = [
             "0.09",
             lambda r: max(abs(n + 0.5 - e) for n, e in enumerate(r.quintic.bs_levels)),
             relation="≤",
+            unit="ħω_a",
         ),
     ),
     *(
@@ -149,22 +167,12 @@ CLAIMS = [
     claim(
         "quintic.d-over-hw-bound",
         PLACE,
-        "Γ_D/Γ_HW is within 8 % of 1 at every temperature.",
+        "The largest distance of the quintic Γ_D/Γ_HW from 1, over all temperatures.",
         Number(
-            "8",
-            lambda r: 100 * abs(ratio(r, QUINTIC, "discrete", _HOT, "hw") - 1),
-            relation="≤",
-            title=f"Its distance from 1 at βħω_a = {_HOT}, per cent",
+            "8", lambda r: worst_error(r, QUINTIC, "discrete", "hw").value, relation="≤", unit="%"
         ),
-        Number(
-            "8",
-            lambda r: worst_error(r, QUINTIC, "discrete", "hw").value,
-            relation="≤",
-            title="Its largest distance from 1 on the plotted range, per cent",
-        ),
-        reading=(
-            "Both readings were tried, every temperature and only 0.5 ≤ βħω_a ≤ 16; neither holds."
-        ),
+        reading=f"“All temperatures” are those of Fig. 2. {RANGE}",
+        note=_beyond_the_plot,
         if_wrong=IfWrong(
             _explain_bound,
             impact="None: on the plotted range the quintic ratio is still much nearer to 1 than "
@@ -182,16 +190,18 @@ CLAIMS = [
             relation="<",
             title="The ladder's worst error with equal counts (cubic, U_b = 4.6) over that with "
             "unequal counts (U_b = 5)",
+            threshold=True,
         ),
         reading=(
-            "Taken as a statement about the mechanism, which should then hold for a neighbouring "
-            "well of the same family."
+            "The paper names a cause, and does not only compare its two wells. A cause must also "
+            "act in a neighbouring well of the same family."
         ),
         if_wrong=IfWrong(
             _explain_mechanism,
             impact="The explanation that closes Sec. III depends on it. The formulas and "
             "the 9 % do not.",
             affects_conclusion=True,
+            sentence=_mechanism_sentence,
         ),
     ),
 ]

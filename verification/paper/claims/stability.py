@@ -53,6 +53,18 @@ def _explain_positions() -> tuple[str, str]:
     )
 
 
+def _positions_sentence() -> str:
+    near_zero, near_bound = (
+        right_digits(CUBIC, _TOP_LEVEL, basis).position
+        for basis in (Basis(1200, 0.01), Basis(120, 0.6))
+    )
+    return (
+        "The positions do not keep 20 digits at every admissible angle: the cubic E_5 has "
+        f"{near_bound} digits at θ = 0.6 with 120 basis states, and {near_zero} at θ = 0.01 "
+        "with 1200."
+    )
+
+
 def _worst_quintic_width(route: Route, size: int) -> int:
     low, high = WINDOWS[QUINTIC]
     bases = [Basis(size, angle) for angle in angles(QUINTIC) if low <= angle <= high]
@@ -80,6 +92,13 @@ def _explain_cubic_widths() -> tuple[str, str]:
     )
 
 
+def _cubic_widths_sentence() -> str:
+    return (
+        "The cubic widths are also stable outside θ = 0.48 to 0.55: at θ = 0.3, with 120 basis "
+        f"states, Γ_0 has {_ground_width(FIRST, 120, 0.3, 1.0)} right digits."
+    )
+
+
 def _gain_towards_bound(route: Route, frequency: float) -> int:
     return _ground_width(route, 120, 0.5, frequency) - _ground_width(route, 120, 0.3, frequency)
 
@@ -94,6 +113,13 @@ def _explain_towards_bound() -> tuple[str, str]:
         f"{-_gain_towards_bound(FIRST, 1.0)} digits.",
         "The best angle is near half the bound, however narrow the level: at N = 100 it is "
         f"{narrow} for Γ_0 and {broad} for Γ_5. A narrow level needs a larger basis.",
+    )
+
+
+def _towards_bound_sentence() -> str:
+    return (
+        "A narrow resonance does not need θ near its bound: with 120 basis states, the cubic Γ_0 "
+        f"loses {-_gain_towards_bound(FIRST, 1.0)} digits from θ = 0.3 to θ = 0.5."
     )
 
 
@@ -127,9 +153,12 @@ CLAIMS = [
         Number(
             "20",
             {
-                "θ varied alone, at N = 1200": at(
-                    _worst_position, [Basis(1200, a) for a in (0.01, 0.3, 0.62)]
-                ),
+                **{
+                    f"θ varied alone, at N = 1200 and basis frequency {f:g}": at(
+                        _worst_position, [Basis(1200, a, f) for a in (0.01, 0.3, 0.62)]
+                    )
+                    for f in (1.0, 2.0)
+                },
                 "all varied together": at(
                     _worst_position,
                     [Basis(120, a, f) for a in (0.1, 0.3, 0.6) for f in (0.5, 1.0, 2.0)],
@@ -137,8 +166,9 @@ CLAIMS = [
             },
             relation="≥",
             title="The fewest right digits of the cubic E_5",
+            unit="digits",
         ),
-        if_wrong=IfWrong(_explain_positions, impact=_NO_EFFECT),
+        if_wrong=IfWrong(_explain_positions, impact=_NO_EFFECT, sentence=_positions_sentence),
     ),
     claim(
         "stability.quintic-widths",
@@ -152,6 +182,7 @@ CLAIMS = [
             },
             relation="≥",
             title="The fewest right digits among the five widths",
+            unit="digits",
         ),
         reading="The basis is not stated.",
         note=lambda: f"At N = 120 only {_worst_quintic_width(FIRST, 120)} digits hold throughout.",
@@ -167,6 +198,7 @@ CLAIMS = [
                 relation="≥",
                 title="Digits that the enclosure proves right, counted up to 20",
                 certified=True,
+                threshold=True,
             ),
             note=partial(_quintic_value, n),
         )
@@ -176,7 +208,7 @@ CLAIMS = [
         "stability.width-ratio",
         PLACE,
         "The decades by which the cubic Γ_0 lies below the quintic one.",
-        Number("5", lambda r: mp.log10(r.quintic.widths[0] / r.cubic.widths[0])),
+        Number("5", lambda r: mp.log10(r.quintic.widths[0] / r.cubic.widths[0]), unit="decades"),
     ),
     claim(
         "stability.cubic-widths",
@@ -190,12 +222,13 @@ CLAIMS = [
             },
             relation="<",
             title="Right digits of Γ_0 at θ = 0.3, counted up to 30",
+            threshold=True,
         ),
         reading=(
             "“Stable” means 12 digits, as for the quintic well. The basis is not stated, so five "
             "were tried."
         ),
-        if_wrong=IfWrong(_explain_cubic_widths, impact=_NO_EFFECT),
+        if_wrong=IfWrong(_explain_cubic_widths, impact=_NO_EFFECT, sentence=_cubic_widths_sentence),
     ),
     claim(
         "stability.towards-bound",
@@ -209,8 +242,11 @@ CLAIMS = [
             },
             relation=">",
             title="Right digits that the cubic Γ_0 gains from θ = 0.3 to θ = 0.5",
+            threshold=True,
         ),
-        if_wrong=IfWrong(_explain_towards_bound, impact=_NO_EFFECT),
+        if_wrong=IfWrong(
+            _explain_towards_bound, impact=_NO_EFFECT, sentence=_towards_bound_sentence
+        ),
     ),
     claim(
         "siegert.agreement",
@@ -221,12 +257,14 @@ CLAIMS = [
             at(_siegert_agreement, CUBIC),
             relation="≥",
             title="Matching digits in the cubic well, counted up to 30",
+            unit="digits",
         ),
         Number(
             "20",
             at(_siegert_agreement, QUINTIC),
             relation="≥",
             title="Matching digits in the quintic well, counted up to 30",
+            threshold=True,
         ),
     ),
 ]

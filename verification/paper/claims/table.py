@@ -66,7 +66,12 @@ CLAIMS = [
         f"table1.{name}.{n}",
         f"Table I, column {place}, n = {n}",
         f"{what} of level {n} of the cubic well.",
-        Number(cell, at(_cell, column, n), certified=True),
+        Number(
+            cell,
+            at(_cell, column, n),
+            certified=True,
+            unit="ħω_a" if name.startswith("e-") else "ω_a",
+        ),
     )
     for place, (name, what, column, cells) in enumerate(_COLUMNS, start=2)
     for n, cell in enumerate(cells.split())
