@@ -1,0 +1,180 @@
+"""Refined levels: resonances from real quadratures, through order ħ² and uniform at the top.
+
+With ε = −K/2π, level n is the complex root of
+
+    Φ(E) = R(E) − i [ln Γ(½ − iε) − πε/2 − ½ ln 2π] = 2π(n + ½),
+
+where each escape channel gives one bracket. The units are ħ = m = ω_a = 1.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+from mpmath import mp, mpf
+from scipy.special import digamma, gammaln, loggamma
+
+from gamow.numerics.arithmetic.errors import ConvergenceError
+from gamow.numerics.semiclassics.sides import Side, sides
+from gamow.numerics.semiclassics.smooth_actions import SmoothActions
+from gamow.numerics.wells.polynomial import Well
+from gamow.numerics.wells.rough_wkb import Array
+
+_NARROW = 12.0  # from this K on, first order in the width is right to 1e-10
+_REACH = 6  # roots are followed to this many times the quanta under the top
+
+
+@dataclass(frozen=True)
+class Levels:
+    """Positions, and logarithms of the widths, which may be far too small for a float."""
+
+    energies: Array
+    log_widths: Array
+
+    def __len__(self) -> int:
+        return len(self.energies)
+
+    @property
+    def eigenvalues(self) -> Array:
+        return np.asarray(self.energies - 0.5j * np.exp(self.log_widths))
+
+    def width(self, n: int) -> mpf:
+        return mp.exp(self.log_widths[n])
+
+
+def _log_furry(quanta: Array) -> Array:
+    """Furry's factor for ν = n + ½ quanta, less the part that K_2 already holds."""
+    whole = math.log(2 * math.pi) / 2 + quanta * (np.log(quanta) - 1) - gammaln(quanta + 0.5)
+    return np.asarray(whole - 1 / (24 * quanta))
+
+
+class RefinedCondition:
+    """Φ(E) for one well, and its roots. A `stiffer` one passes the top with fewer terms."""
+
+    def __init__(self, both: tuple[Side, Side], stiffer: int = 0) -> None:
+        self.barrier = min(side.barrier for side in both)
+        self._sides = [
+            (
+                side.floor if side.top else np.inf,
+                SmoothActions(side, side.barrier, leaks=True, stiffer=stiffer)
+                if side.top
+                else None,
+                SmoothActions(side, top, leaks=False, stiffer=stiffer)
+                if (top := side.floor if side.top else self.barrier)
+                else None,
+            )
+            for side in both
+        ]
+
+    def _phase(self, energies: Array, log_furry: Array) -> tuple[Array, Array, Array]:
+        """Φ, dΦ/dE, and the logarithm of Σ e^{−K} over the open channels."""
+        phase, slope = np.zeros((2, len(energies)), complex)
+        log_leak = np.full(len(energies), -np.inf)
+        for floor, leaking, closed in self._sides:
+            is_open = energies.real > floor
+            if closed and not is_open.all():
+                (action, _), (period, _) = closed(energies[~is_open])
+                phase[~is_open] += action
+                slope[~is_open] += period
+            if leaking and is_open.any():
+                (action, epsilon), (period, speed) = leaking(energies[is_open])
+                z, furry = 0.5 - 1j * epsilon, log_furry[is_open]
+                bracket = loggamma(z) - np.pi * epsilon / 2 - math.log(2 * math.pi) / 2
+                kemble = (1 + np.tanh(np.pi * epsilon)) / 2
+                phase[is_open] += action - 1j * bracket + 0.5j * np.log1p(np.expm1(furry) * kemble)
+                slope[is_open] += period - speed * (digamma(z) - 0.5j * np.pi)
+                leak = 2 * np.pi * epsilon.real + furry
+                log_leak[is_open] = np.logaddexp(log_leak[is_open], leak)
+        return phase, slope, log_leak
+
+    def _newton(self, quanta: Array, start: Array, *, real: bool) -> tuple[Array, Array, Array]:
+        """The roots of Φ = 2πν, or of its real part; with dΦ/dE and ln Σ e^{−K} there."""
+        energies, log_furry = start + 0j, _log_furry(quanta)
+        for _ in range(60):
+            phase, slope, log_leak = self._phase(energies, log_furry)
+            miss = phase - 2 * np.pi * quanta
+            step = miss.real / slope.real if real else miss / slope
+            size = np.minimum(abs(energies), 1 + abs(energies - self.barrier))
+            if not (abs(step) > 1e-13 * abs(energies)).any():
+                break
+            energies = energies - step / np.maximum(1, 2 * abs(step) / size)
+        # A root may sit on the seam between two panels of an interpolated potential.
+        if not (abs(step) < 0.01).all():
+            raise ConvergenceError("the refined condition has no root for one of the levels")
+        return energies, slope, log_leak
+
+    @cached_property
+    def _grid(self) -> tuple[Array, Array]:
+        """Energies from the minimum to the top, and the quanta Re Φ/2π at each."""
+        energies = self.barrier * np.sin(np.linspace(0, np.pi / 2, 200)[1:]) ** 2
+        energies = energies[energies >= min(0.2, self.barrier / 2)]
+        quanta = self._phase(energies + 0j, np.zeros_like(energies))[0].real / (2 * np.pi)
+        return np.append(0, energies), np.maximum.accumulate(np.append(0, quanta))
+
+    @property
+    def quanta_at_top(self) -> float:
+        return float(self._grid[1][-1])
+
+    def _roots(self, quanta: Array) -> tuple[Levels, Array]:
+        """The levels with these values of ν, and dE/dν at each."""
+        energies, counted = self._grid
+        beyond = np.maximum(quanta - counted[-1], 0)
+        roots = np.interp(quanta, counted, energies) + beyond * (0.7 - 0.3j)
+        slopes, log_leaks = np.ones_like(roots), np.zeros_like(quanta)
+        below = beyond == 0
+        roots[below], slopes[below], log_leaks[below] = self._newton(
+            quanta[below], roots[below], real=True
+        )
+        broad = log_leaks > -_NARROW
+        roots[broad], slopes[broad], _ = self._newton(quanta[broad], roots[broad], real=False)
+        rates = np.where(broad, -2 * roots.imag, 1 / slopes.real)
+        if not (rates > 0).all():
+            raise ConvergenceError("the refined condition gives a level that does not decay")
+        log_widths = np.log(rates) + np.where(
+            broad, 0, log_leaks - np.exp(log_leaks.clip(max=0)) / 2
+        )
+        return Levels(roots.real, log_widths), 2 * np.pi / slopes
+
+    def levels(self, count: int) -> Levels:
+        """The lowest `count` levels, whether below the top or above it."""
+        return self._roots(np.arange(count) + 0.5)[0]
+
+    @cached_property
+    def up_to_top(self) -> Levels:
+        """The levels below the top, and the next one or two."""
+        return self.levels(int(self.quanta_at_top + 0.5) + 1)
+
+    @cached_property
+    def string(self) -> tuple[Levels, complex, complex]:
+        """All levels as far as the fits reach; then the next, and the spacing of all further ones.
+
+        The string goes on along its tangent at a point that moves smoothly with the well.
+        """
+        last = _REACH * (self.quanta_at_top + 0.5)
+        count = int(last + 0.5)
+        found, spacings = self._roots(np.append(np.arange(count) + 0.5, last))
+        spacing = complex(spacings[-1])
+        if not (spacing.real > 0 and (np.diff(found.energies[:-1]) > 0).all()):
+            raise ConvergenceError("the refined levels turn back above the barrier top")
+        following = complex(found.eigenvalues[-1]) + spacing * (count + 0.5 - last)
+        return Levels(found.energies[:-1], found.log_widths[:-1]), following, spacing
+
+
+@lru_cache(maxsize=64)
+def refined_condition(well: Well, stiffer: int = 0) -> RefinedCondition:
+    return RefinedCondition(sides(well), stiffer)
+
+
+def refined_levels(well: Well, count: int | None = None) -> Levels:
+    """The refined levels below the barrier top, or the lowest `count`, in units of ħω_a.
+
+    >>> from gamow.numerics import family_well
+    >>> levels = refined_levels(family_well(3, 5))
+    >>> len(levels), f"{levels.energies[5]:.4f}", mp.nstr(levels.width(5), 4)
+    (6, '4.8473', '0.03433')
+    """
+    condition = refined_condition(well)
+    if count is None:
+        count = int((condition.up_to_top.energies < condition.barrier).sum())
+    return condition.levels(count)

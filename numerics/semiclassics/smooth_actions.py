@@ -1,0 +1,126 @@
+"""The functions R(E) and ε(E) of the refined condition on one side of a well, for complex E.
+
+Both are smooth through the barrier top. Real quadratures give them on panels below the top, each
+a factor 2 long in E, and F(E)/E is fitted there by polynomials in u = ln E. A close fit serves
+next to the real axis. A stiff one serves away from it, and above the top.
+"""
+
+from dataclasses import dataclass
+from math import factorial, log
+
+import numpy as np
+from numpy.polynomial import chebyshev, polynomial
+
+from gamow.numerics.semiclassics.sides import Side
+from gamow.numerics.wells.rough_wkb import Array
+
+_NODES = np.cos(np.pi * (np.arange(32) + 0.5) / 32)
+_PANEL = log(2)
+_CLOSE_DEGREE = {True: 12, False: 5}  # for a smooth potential, and for an interpolated one
+_STIFF_DEGREE = 6
+_MISFIT = 1e-7  # of a phase, beyond which a panel is halved
+_NARROWEST = 3.0  # in ħω_a; finer structure is beyond any expansion in ħ
+_LOWEST = 0.2
+_LOWEST_ABOVE_FLOOR = 0.01
+
+
+@dataclass(frozen=True)
+class _Fit:
+    """R/E and ε/E as polynomials in u − `end`, fitted on the `length` before it."""
+
+    end: float
+    length: float
+    coefficients: Array
+
+    def __call__(self, u: Array) -> Array:
+        """Both values, and both slopes in u."""
+        slopes = polynomial.polyder(self.coefficients)
+        return np.array([polynomial.polyval(u - self.end, c) for c in (self.coefficients, slopes)])
+
+
+def _stiff_fit(u: Array, values: Array, degree: int) -> Array:
+    """A fit whose higher terms shrink to those of e^u as far as the data are not a polynomial."""
+    sizes = np.array([1 / factorial(k) for k in range(degree + 1)])
+    design = polynomial.polyvander(u, degree) * sizes
+    fits = []
+    for column in values.T:
+        misfit = np.linalg.norm(design @ np.linalg.lstsq(design, column, rcond=None)[0] - column)
+        penalty = np.diag(np.arange(degree + 1) > 1) * misfit / (abs(column).max() or 1)
+        padded = np.append(column, np.zeros(degree + 1))
+        fits.append(np.linalg.lstsq(np.vstack([design, penalty]), padded, rcond=None)[0] * sizes)
+    return np.array(fits).T
+
+
+class SmoothActions:
+    """R and ε of `side` from quadratures below `top`. Unless it `leaks`, R is S and ε is 0."""
+
+    def __init__(self, side: Side, top: float, *, leaks: bool, stiffer: int = 0) -> None:
+        self._side, self._leaks, self._degree = side, leaks, _CLOSE_DEGREE[side.is_smooth]
+        self._floor = side.floor if leaks else 0.0
+        lowest = _LOWEST_ABOVE_FLOOR if self._floor else _LOWEST
+        count = max(2, int(log((top - self._floor) / lowest) / _PANEL) + 1)
+        ends = log(top - self._floor) - _PANEL * np.arange(count)[::-1]
+        panels = list(zip(ends, *self._sample(ends, _PANEL), strict=True))
+        self._stiff = [
+            _Fit(end, _PANEL, _stiff_fit(_PANEL * (_NODES - 1) / 2, y, _STIFF_DEGREE - stiffer))
+            for end, _, y in panels
+        ]
+        self._close = [fit for end, e, y in panels for fit in self._fits(end, _PANEL, e, y)]
+        self._range = ends[0] - 2 * _PANEL, ends[-1]
+
+    def _sample(self, ends: Array, length: float) -> tuple[Array, Array]:
+        """The energies of each panel's nodes, and R/E and ε/E there."""
+        above_floor = np.exp(ends[:, None] + length * (_NODES - 1) / 2)
+        energies = self._floor + above_floor
+
+        def slope(values: Array) -> Array:
+            series = chebyshev.chebder(chebyshev.chebfit(_NODES, values.T, self._degree))
+            return np.asarray(chebyshev.chebval(_NODES, series) * 2 / length / above_floor)
+
+        action, curvature = self._side.in_well(energies)
+        if self._leaks:
+            exponent, barrier_curvature = self._side.in_barrier(energies)
+            # ε_2 is the slope of `primitive`. Only smooth functions are differentiated.
+            epsilon, primitive = -exponent / (2 * np.pi), -barrier_curvature / (48 * np.pi)
+            logarithm = np.log(-epsilon)
+            action += epsilon * (logarithm - 1) + slope(primitive * logarithm - curvature / 24)
+            action += (1 / 24 - primitive * slope(epsilon)) / epsilon
+            epsilon += slope(primitive)
+        else:
+            action, epsilon = action - slope(curvature) / 24, np.zeros_like(action)
+        return energies, np.stack([action / energies, epsilon / energies], axis=-1)
+
+    def _fits(self, end: float, length: float, energies: Array, values: Array) -> list[_Fit]:
+        shifted = (_NODES - 1) / 2
+        coefficients = polynomial.polyfit(shifted, values, self._degree)
+        misfit = abs(polynomial.polyval(shifted, coefficients).T - values).max() * energies[0]
+        is_fine = misfit < _MISFIT * max(1.0, energies[0] / 100)
+        if is_fine or np.ptp(energies) < max(2 * _NARROWEST, energies[0] / 50):
+            powers = length ** np.arange(self._degree + 1)
+            return [_Fit(end, length, coefficients / powers[:, None])]
+        ends = np.array([end - length / 2, end])
+        halves = zip(ends, *self._sample(ends, length / 2), strict=True)
+        return [fit for last, e, y in halves for fit in self._fits(last, length / 2, e, y)]
+
+    @staticmethod
+    def _evaluate(fits: list[_Fit], u: Array) -> tuple[Array, Array]:
+        """The values and slopes of the panels that hold `u`, and those panels' lengths."""
+        index = np.searchsorted([fit.end for fit in fits[:-1]], u.real)
+        found = np.empty((2, 2, len(u)), complex)
+        for k in np.unique(index):
+            found[..., index == k] = fits[k](u[index == k])
+        return found, np.array([fit.length for fit in fits])[index]
+
+    def __call__(self, energies: Array) -> tuple[Array, Array]:
+        """R and ε at complex energies, and their slopes in E."""
+        above_floor = energies - self._floor
+        u = np.log(above_floor + 0j)
+        u = np.maximum(u.real, self._range[0]) + 1j * u.imag
+        found, lengths = self._evaluate(self._close, u)
+        away = np.hypot(np.maximum(u.real - self._range[1], 0), u.imag) / lengths
+        if away.max(initial=0) > 0.1:
+            # One fit gives way to the other gradually, so that no level ever makes a step.
+            share = np.clip((away - 0.1) / 0.3, 0, 1)
+            share = share**2 * (3 - 2 * share)
+            found = (1 - share) * found + share * self._evaluate(self._stiff, u)[0]
+        return energies * found[0], found[0] + energies * found[1] / above_floor

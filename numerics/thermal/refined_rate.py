@@ -1,0 +1,81 @@
+"""The free-energy rate on the refined levels, in double precision (ħ = m = ω_a = 1)."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+from mpmath import mp, mpf
+
+from gamow.numerics.arithmetic.errors import ConvergenceError
+from gamow.numerics.arithmetic.precision import working_digits
+from gamow.numerics.semiclassics.refined import Levels, RefinedCondition, refined_condition
+from gamow.numerics.wells.geometry import geometry
+from gamow.numerics.wells.polynomial import Well
+
+_NEGLIGIBLE = 40  # in the exponent
+
+
+def log_free_energy_rate(
+    levels: Levels, beta: float, tail: tuple[complex, complex] | None = None
+) -> float:
+    """ln of (2/β) Im ln Σ e^{−β𝓔_n}. The `tail` is a ladder: its first level and its spacing.
+
+    The ground state's factor is taken out of the sum, so that the logarithm follows its branch.
+    """
+    excitations, widths = levels.energies - levels.energies[0], np.exp(levels.log_widths)
+    log_ground, angles = levels.log_widths[0], beta * (widths - widths[0]) / 2
+    log_terms = np.maximum(levels.log_widths, log_ground) - beta * excitations
+    scale = log_terms.max()
+    if scale == -np.inf:
+        return -math.inf
+    # sin(βΔΓ/2) = (βΔΓ/2) sinc, and ΔΓ is kept in units of e^scale.
+    gains = np.exp(levels.log_widths - beta * excitations - scale)
+    gains -= np.exp(log_ground - beta * excitations - scale)
+    imaginary = float(gains @ np.sinc(angles / np.pi))
+    real = float(np.exp(-beta * excitations) @ np.cos(angles))
+    if tail:
+        exponent = -beta * (tail[0] - levels.eigenvalues[0])
+        series = np.exp(exponent - scale) / -np.expm1(-beta * tail[1])
+        imaginary, real = imaginary + 2 * series.imag / beta, real + series.real * math.exp(scale)
+    size = beta / 2 * math.exp(scale)
+    angle = math.atan2(size * imaginary, real) / size if size > 1e-100 else imaginary / real
+    total = angle + math.exp(log_ground - scale)
+    return scale + math.log(total) if total > 0 else math.nan
+
+
+class RefinedRate:
+    """Γ_F on the refined levels, at any inverse temperature up to infinity."""
+
+    def __init__(self, condition: RefinedCondition, beta_0: float) -> None:
+        self._condition, self._beta_0 = condition, beta_0
+
+    def log(self, beta: float) -> float:
+        """ln Γ."""
+        low = self._condition.up_to_top
+        if beta == math.inf:
+            return float(low.log_widths[0])
+        log_terms = low.log_widths - beta * low.energies
+        if -beta * low.energies[-1] < log_terms.max() - _NEGLIGIBLE:
+            found = log_free_energy_rate(low, beta)
+        else:
+            levels, following, spacing = self._condition.string
+            found = log_free_energy_rate(levels, beta, (following, spacing))
+        if math.isnan(found):
+            raise ConvergenceError("the sum over the refined levels gives no positive rate")
+        return found + math.log(min(1, beta / self._beta_0))
+
+    def __call__(self, beta: mpf | float) -> mpf:
+        return mp.exp(self.log(float(beta)))
+
+
+@lru_cache(maxsize=64)
+def refined_rate(well: Well, stiffer: int = 0) -> RefinedRate:
+    """The function β ↦ Γ on the refined levels of `well`.
+
+    >>> from gamow.numerics import family_well
+    >>> mp.nstr(refined_rate(family_well(3, 5))(2), 3)
+    '9.78e-6'
+    """
+    with working_digits(17):
+        beta_0 = 2 * math.pi / float(geometry(well).omega_b)
+    return RefinedRate(refined_condition(well, stiffer), beta_0)
