@@ -3,6 +3,8 @@ from .numerics import (
     InputError,
     NotCertifiedError,
     family_well,
+    function_well,
+    junction,
     polynomial_well,
     system,
 )
@@ -18,6 +20,8 @@ __all__ = [
     "assert_formula",
     "audit",
     "family_well",
+    "function_well",
+    "junction",
     "parse_potential",
     "polynomial_well",
     "rates",

@@ -7,6 +7,8 @@ from .spectrum.polynomial.complex_scaling import ScalingSettings
 from .spectrum.resonance import Resonance
 from .thermal.parent_rate import parent_rate
 from .thermal.rate_table import RateRow, RateTable, rates
+from .wells.kinds.function import function_well
+from .wells.kinds.junction import junction
 from .wells.polynomial import Well, family_well, polynomial_well
 from .wells.systems import System, system
 
@@ -26,6 +28,8 @@ __all__ = [
     "bohr_sommerfeld_levels",
     "certify",
     "family_well",
+    "function_well",
+    "junction",
     "parent_rate",
     "period",
     "polynomial_well",

@@ -1,1 +1,1 @@
-"""What a well is, one file for each kind; its geometry and its turning points."""
+"""What a well is: its curve, its minimum and its two sides; a polynomial's geometry."""

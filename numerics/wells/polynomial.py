@@ -12,6 +12,11 @@ from gamow.numerics.arithmetic.public_calls import public
 from gamow.numerics.wells.stationary_points import check_separable, sign_changes
 
 MAX_POWER = 15
+_AS_TEXT = "give it to parse_potential as text"
+
+
+class NotSimpleError(InputError):
+    """A polynomial of high degree, or with several minima or channels, is solved as a formula."""
 
 
 @dataclass(frozen=True)
@@ -61,16 +66,16 @@ def polynomial_well(coefficients: Sequence[Real], relative_error: Real = 0) -> P
         raise InputError("each coefficient must be zero or between 1e-300 and 1e300 in size")
     degree = len(values) - 1
     if degree > MAX_POWER:
-        raise InputError(f"the degree of the potential must be at most {MAX_POWER}, not {degree}")
-    if degree >= 2 and degree % 2 == 0 and values[-1] > 0:
-        raise InputError("the potential rises on both sides: it has no escape channel")
+        raise NotSimpleError(f"the degree must be at most {MAX_POWER}, not {degree}; {_AS_TEXT}")
     well = PolynomialWell(tuple(values), exact(relative_error, "the relative error"))
     check_separable(well.coefficients, well.relative_error)
     extrema = sign_changes(well.coefficients) if degree >= 2 else []
+    if len(extrema) == 1 and values[-1] > 0:
+        raise InputError("the potential rises on both sides: it has no escape channel")
     if len(extrema) < 2:
         raise InputError("the potential has no well: it has no local minimum")
-    if degree % 2 == 0:
-        raise InputError("the potential falls on both sides: it has two escape channels")
     if len(extrema) > 2:
-        raise InputError(f"the potential has {len(extrema) // 2} wells; it must have one")
+        wells = (len(extrema) + (degree % 2 == 0 and values[-1] > 0)) // 2
+        has = f"{wells} wells" if wells > 1 else "two escape channels"
+        raise NotSimpleError(f"the potential has {has}; {_AS_TEXT}")
     return well

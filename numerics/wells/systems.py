@@ -3,29 +3,68 @@
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from flint import arb
 from mpmath import mpf
 
 from gamow.numerics.arithmetic.errors import InputError
 from gamow.numerics.arithmetic.precision import IRRATIONAL_DIGITS, Real, to_mpf
 from gamow.numerics.arithmetic.public_calls import public
 from gamow.numerics.units.quantities import Quantity, rate_of_one_kelvin, read_quantity
+from gamow.numerics.wells.description import described
 from gamow.numerics.wells.geometry import geometry
 from gamow.numerics.wells.polynomial import Well, family_well
+from gamow.numerics.wells.smooth import SmoothWell
+
+
+@dataclass(frozen=True)
+class Bias:
+    """The current through a junction."""
+
+    fraction: Fraction  # of the critical current
+    current: Fraction  # in A
 
 
 @dataclass(frozen=True)
 class System:
-    """A whole potential, or only ħω_a, ħω_b and U_b. With units, energies are held in kelvin."""
+    """A well with its units, as `resonances` and `rates` take it.
 
-    source: Well | tuple[Fraction, Fraction, Fraction]
+    `system`, `parse_potential`, `junction` and `function_well` make one.
+
+    Attributes
+    ----------
+    source
+        The whole potential, or only ħω_a, ħω_b and U_b.
+    has_units : bool
+        If so, energies are in kelvin and rates in 1/s. If not, ħ = k_B = 1.
+    echo : tuple of str
+        How the input was read, what was found in it, and what is assumed past the barrier.
+    bias
+        For a junction, its current: ``bias.current`` in A, and ``bias.fraction`` of I_c.
+    given_omega_a : fractions.Fraction or None
+        ħω_a, if it was given beside a curve that then stands only for the barrier.
+    """
+
+    source: Well | SmoothWell | tuple[Fraction, Fraction, Fraction]
     has_units: bool = False
     echo: tuple[str, ...] = ()
+    bias: Bias | None = None
+    given_omega_a: Fraction | None = None
 
     @property
     def well(self) -> Well | None:
-        return None if isinstance(self.source, tuple) else self.source
+        """The potential, if it is a polynomial with one minimum and one escape channel."""
+        return self.source if isinstance(self.source, Well) else None
+
+    @property
+    def smooth(self) -> SmoothWell | None:
+        """The potential, if it is of any other kind."""
+        return self.source if isinstance(self.source, SmoothWell) else None
 
     def whole_well(self) -> Well:
+        if self.smooth:
+            raise InputError(
+                "this is only for polynomials with one minimum, one escape channel and no wall"
+            )
         if self.well is None:
             raise InputError("resonances need the whole potential; ω_a, ω_b and U_b do not fix it")
         return self.well
@@ -35,12 +74,28 @@ class System:
         """The rate, in the reported unit, whose ħΓ is one unit of energy."""
         return rate_of_one_kelvin() if self.has_units else Fraction(1)
 
+    @property
+    def unit(self) -> arb:
+        """The energy that the solvers call 1, at the working precision: ħω_a, if there is one."""
+        return self.smooth.unit if self.smooth else geometry(self.whole_well()).unit
+
     def energies(self) -> tuple[mpf, ...]:
-        """ħω_a, ħω_b and U_b at the working precision."""
+        """ħω_a, ħω_b and U_b at the working precision. Of two barriers, it is the lower one."""
         if isinstance(self.source, tuple):
             return tuple(map(to_mpf, self.source))
-        shape = geometry(self.source)
-        return tuple(to_mpf(shape.unit * e) for e in (shape.omega_a, shape.omega_b, shape.barrier))
+        if isinstance(self.source, SmoothWell):
+            barrier, omega_b = self.source.summit(self.source.right)
+            omega_a = arb(int(self.source.is_curved))
+        else:
+            shape = geometry(self.source)
+            omega_a, omega_b, barrier = shape.omega_a, shape.omega_b, shape.barrier
+        found = [to_mpf(self.unit * energy) for energy in (omega_a, omega_b, barrier)]
+        return to_mpf(self.given_omega_a or found[0]), *found[1:]
+
+
+def smooth_system(well: SmoothWell, *inputs: str) -> System:
+    """`inputs` say what was given; what was found in it is added."""
+    return System(well, well.scales.has_units, (*inputs, *described(well)))
 
 
 def echo(name: str, quantity: Quantity, *, frequency: bool = False) -> str:
@@ -108,4 +163,13 @@ def system(
 
 
 def as_system(given: System | Well) -> System:
-    return given if isinstance(given, System) else System(given)
+    if isinstance(given, Well):
+        return System(given)
+    if not isinstance(given, System):
+        advice = (
+            "gamow.parse_potential reads a formula"
+            if isinstance(given, str)
+            else "make one with family_well, system, parse_potential, junction or function_well"
+        )
+        raise InputError(f"a well is needed, not {type(given).__name__} {given!r:.40}; {advice}")
+    return given

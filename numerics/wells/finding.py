@@ -1,0 +1,214 @@
+"""Find the well in a curve: choose the minimum, and walk away from it on both sides."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from itertools import islice
+
+import numpy as np
+from flint import arb
+
+from gamow.numerics.arithmetic.errors import InputError
+from gamow.numerics.arithmetic.precision import to_arb, working_digits
+from gamow.numerics.wells.curve import Array, Curve
+from gamow.numerics.wells.landscape import Turn, polished, sampled, turns
+from gamow.numerics.wells.scales import Scales
+from gamow.numerics.wells.smooth import FRAME_DIGITS, Potential, Side, SmoothWell, flat_below
+
+_MINIMA_LISTED = 6
+_MOST_TURNS = 12  # on one side; a curve with more is taken to go on turning
+_MOST_BENDS = 60
+_OUTWARDS = np.geomspace(1e-3, 1e12, 15 * 160)  # in units of the well's size
+
+
+def _grid(curve: Curve, wall: Fraction | None, *more: Array) -> Array:
+    x = np.concatenate([curve.search_points(), *more])
+    return np.unique(x if wall is None else np.append(x[x > float(wall)], float(wall)))
+
+
+def minima(curve: Curve, near: float, wall: Fraction | None) -> list[Turn]:
+    """The first few minima, by their distance from `near`. One may rest against the wall."""
+    x, u = sampled(curve, _grid(curve, wall))
+    if not len(x):
+        raise InputError(
+            "the potential has no real value" + " beyond the wall" * (wall is not None)
+        )
+    # The two walks overlap, since a turn shows only between a fall and a rise.
+    centre = int(np.searchsorted(x, near))
+    walks = []
+    for step in (1, -1):
+        behind = x[:centre][::-1] if step > 0 else x[centre:]
+        back = list(islice(turns(curve, behind, (u[:centre][::-1] if step > 0 else u[centre:])), 2))
+        start = int(np.searchsorted(x, back[-1].x)) if len(back) == 2 else (0 if step > 0 else -1)
+        ahead = islice(turns(curve, x[start::step], u[start::step]), 4 * _MINIMA_LISTED)
+        walks.append([t for t in ahead if t.is_minimum and math.isfinite(t.height)])
+    found = walks[0] + [t for t in walks[1] if not any(o.low < t.x < o.high for o in walks[0])]
+    if wall is not None and x[0] == float(wall):
+        first = next(turns(curve, x, u), None)
+        if u[-1] > u[0] if first is None else not first.is_minimum:
+            found.append(Turn(x[0], u[0], True, x[0], x[0]))
+    return sorted(found, key=lambda turn: abs(turn.x - near))[: _MINIMA_LISTED + 1]
+
+
+def place(x: float, size: float) -> str:
+    """A position, without the digits that are noise beside `size`."""
+    return f"{round(x, 6 - math.floor(math.log10(size))) + 0.0:.12g}"
+
+
+def chosen_minimum(curve: Curve, near: Fraction | None, wall: Fraction | None) -> Turn:
+    found = minima(curve, float(near if near is not None else wall or 0), wall)
+    if not found:
+        raise InputError("the potential has no well: it has no local minimum")
+    if near is None and not np.isfinite(curve.values(np.zeros(1))[0]):
+        found = [turn for turn in found if turn.x > 0] or found  # x is a radius
+    if near is None and len(found) > 1:
+        listed = sorted(turn.x for turn in found[:_MINIMA_LISTED])
+        gap = 100 * min(np.diff(listed))
+        places = ", ".join(place(x, gap) for x in listed)
+        more = len(found) > _MINIMA_LISTED
+        raise InputError(
+            f"the potential has {'many' if more else len(found)} wells, with minima at x = {places}"
+            f"{' and more' * more}; choose one with --near X"
+        )
+    return found[0]
+
+
+def half_width(curve: Curve, bottom: Turn, mass: float, wall: Fraction | None) -> float:
+    """The distance d at which U has risen by 1/2md², on the side where that is nearer."""
+    distances = np.geomspace(1e-60, 1e60, 120 * 40)
+    reached = np.zeros(len(distances), dtype=bool)
+    for x in (bottom.x + distances, bottom.x - distances):
+        with np.errstate(all="ignore"):
+            risen = 2 * mass * distances**2 * (curve.values(x) - bottom.height) >= 1
+        reached |= risen & (x != bottom.x) & (x > (-math.inf if wall is None else float(wall)))
+    return float(distances[np.argmax(reached)]) if reached.any() else bottom.high - bottom.low or 1
+
+
+def _limit(u: Array, height: float) -> float:
+    """Where values that were taken ever farther out are heading."""
+    tail = u[-min(len(u), 400) :]
+    if np.ptp(tail) <= 1e-6 * height:
+        return float(u[-1])
+    return math.inf if tail[-1] > tail[0] else -math.inf
+
+
+def _settled(potential: Potential, x: Array, top: float, height: float) -> float:
+    """The last place where U'' or U'''' changes its sign and is large enough to reflect a wave."""
+    last, x = top, x[abs(x) > abs(top)]
+    curve, length = potential.curve, float(potential.length)
+    for order in (2, 4) if curve.analytic else (2,):
+        with np.errstate(all="ignore"):
+            size = curve.values(potential.given(x), order) * (length * top) ** order
+        visible = abs(size) > (1e-25 if curve.analytic else 1e-6) * height * float(
+            potential.quantum
+        )
+        changes = np.flatnonzero(np.diff(np.sign(size[visible])))
+        if len(changes) > _MOST_BENDS and not curve.knots:
+            return math.copysign(math.inf, top)
+        last = max([last, *x[visible][changes + 1]], key=abs)
+    return float(max([last, *potential.knots[potential.knots * top > 0]], key=abs))
+
+
+def _side(potential: Potential, direction: int, grid: Array, wall: Fraction | None) -> Side:
+    """For a `potential` that is not mirrored."""
+    curve, origin = potential.curve, float(potential.origin)
+    outwards = np.append(origin, grid[direction * (grid - origin) > 0][::direction])
+    outwards = outwards[abs(potential.reduced(outwards)) <= 1.01 * _OUTWARDS[-1]]
+    values = curve.values(outwards)
+    is_wall = direction < 0 and wall is not None
+    end = float(potential.reduced(float(wall or 0))) if is_wall else direction * math.inf
+    # Floats may overflow where the curve goes on; only Arb can tell that from an edge.
+    if not np.isfinite(values).all():
+        count = int(np.argmin(np.isfinite(values)))
+        if count and not (curve.analytic and curve.at(arb(outwards[count])).is_finite()):
+            edge = _edge(curve, outwards[count - 1], outwards[count])
+            end, is_wall = float(potential.reduced(edge)), is_wall and edge <= float(wall or 0)
+        outwards, values = outwards[:count], values[:count]
+
+    def reduced(height: float) -> float:
+        return (height - float(potential.bottom)) / float(potential.quantum)
+
+    met: list[Turn] = []
+    limit = math.nan
+    for turn in turns(curve, outwards, values):
+        if not math.isfinite(turn.height):
+            end, limit, is_wall = float(potential.reduced(turn.x)), turn.height, False
+            break
+        if met or not turn.is_minimum:
+            met.append(turn)
+        if len(met) == _MOST_TURNS:
+            break
+    places = [(float(potential.reduced(turn.x)), reduced(turn.height)) for turn in met]
+    if math.isnan(limit) and len(met) < _MOST_TURNS:
+        with np.errstate(all="ignore"):
+            heights = (values - float(potential.bottom)) / float(potential.quantum)
+        if is_wall and len(met) % 2:
+            places.append((end, float(heights[-1])))
+        if is_wall or (math.isfinite(end) and not len(met) % 2):
+            limit = math.inf
+        else:
+            limit = _limit(heights, places[0][1] if places else abs(heights[-1]))
+    if not met:
+        return Side(direction, (), end, limit, 0.0, is_wall)
+    top = (polished(curve, met[0]) - potential.origin) / potential.length
+    places[0] = float(top), float(potential.at(top))
+    x = potential.reduced(outwards)
+    endless = len(met) == _MOST_TURNS
+    settled = (
+        direction * math.inf if endless else _settled(potential, x[abs(x) < abs(end)], *places[0])
+    )
+    return Side(direction, tuple(places), end, limit, settled, is_wall, top)
+
+
+def _edge(curve: Curve, inside: float, outside: float) -> float:
+    """The first place at which the curve has no value."""
+    for _ in range(12):
+        x = np.linspace(inside, outside, 33)
+        first = max(1, int(np.argmin(np.isfinite(curve.values(x)))))
+        inside, outside = float(x[first - 1]), float(x[first])
+    return outside
+
+
+def _mirrored(side: Side) -> Side:
+    return replace(
+        side,
+        direction=-side.direction,
+        turns=tuple((-x, height) for x, height in side.turns),
+        end=-side.end,
+        settled=-side.settled,
+        exact_top=None if side.exact_top is None else -side.exact_top,
+    )
+
+
+def find_well(
+    curve: Curve, scales: Scales, near: Fraction | None = None, wall: Fraction | None = None
+) -> SmoothWell:
+    """The well at the only minimum of `curve`, or at the one nearest to `near`.
+
+    `wall` is a hard wall on the left. Both are in the curve's own units.
+    """
+    if near is not None and wall is not None and near < wall:
+        raise InputError("the wall is on the left of the well, so --near cannot be below --wall")
+    bottom = chosen_minimum(curve, near, wall)
+    with working_digits(FRAME_DIGITS):
+        mass, at_wall = to_arb(scales.mass), bottom.low == bottom.high
+        origin = to_arb(wall or Fraction(0)) if at_wall else polished(curve, bottom)
+        size = half_width(curve, bottom, float(mass), wall)
+        height, slope, bend = curve.at(origin), *curve.series(origin, 3)[1:]
+        natural = flat_below(curve) / (mass * arb(size) ** 4)
+        is_curved = bool(bend > natural and (not at_wall or abs(slope) < natural * size))
+        length = 1 / (2 * bend * mass).root(4) if is_curved else arb(size)
+        frame = (value.mid() for value in (origin, length, height, 1 / (mass * length**2)))
+        potential = Potential(curve, *frame)
+        around = (float(origin) + side * float(length) * _OUTWARDS for side in (-1, 1))
+        grid = _grid(curve, wall, *around)
+        left, right = (_side(potential, direction, grid, wall) for direction in (-1, 1))
+        if not (left.turns or right.turns):
+            how = "rises" if min(left.limit, right.limit) == math.inf else "rises or levels off"
+            raise InputError(
+                f"the potential {how} on both sides, with no barrier: it has no escape channel"
+            )
+        if not right.turns or (left.turns and left.barrier < right.barrier * (1 - 1e-12)):
+            potential = replace(potential, length=-potential.length)
+            left, right = _mirrored(right), _mirrored(left)
+    return SmoothWell(potential, scales, left, right, is_curved, wall)

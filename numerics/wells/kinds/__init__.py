@@ -1,0 +1,1 @@
+"""The ways to give a smooth well, one file a kind: formula, junction, function and table."""
