@@ -24,7 +24,7 @@ _LAYOUT = re.compile(
     r"\\begin\s*\{alignedat\}\s*\{\d+\}|\\(?:begin|end)\s*\{(?:split|aligned|gathered|alignedat"
     r"|multlined)\}(?:\[[tbc]\])?|\\(?:nonumber|notag|ensuremath|displaybreak)(?![A-Za-z])"
 )
-_ROW_END = r"\\\\\*?(?:\[[-\d. ]+[a-z]{2}\])?"
+ROW_END = r"\\\\\*?(?:\[[-\d. ]+[a-z]{2}\])?"
 _CONTINUATION = re.compile(
     rf"(?:[\s&]|\\q?quad|\\[,;!]|\{{\}}|\\[lr]\w+t\.)*(?:{RELATION}|[-+*/×]|\\(?:times|cdot|pm)\b)"
 )
@@ -79,7 +79,7 @@ def equations_in(body: Source) -> list[Source]:
     """
     body = body.commands("label|tag|intertext|shortintertext|[hv]?phantom", 1, lambda _: " ")
     equations: list[Source] = []
-    for row in body.sub(_LAYOUT, " ").split(_ROW_END):
+    for row in body.sub(_LAYOUT, " ").split(ROW_END):
         cells = row.split("&")
         row = Source.joined(part for cell in cells for part in (cell, cell[-1:].sub("(?s).", " ")))
         if not row.text.strip():

@@ -228,7 +228,7 @@ class LatexReader:
 
 
 def _read(path: Path) -> str:
-    return read_text(path, MAX_BYTES)
+    return read_text(path, MAX_BYTES, any_letters=True)
 
 
 def read_latex(path: Path) -> Source:

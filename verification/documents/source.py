@@ -9,8 +9,11 @@ _BRACES = re.compile(r"\\.|[{}]", re.DOTALL)
 
 
 class Place(NamedTuple):
+    """`offset` tells apart the characters of a line, once a text has been `numbered`."""
+
     file: str
     line: int
+    offset: int = 0
 
     def __str__(self) -> str:
         return f"{self.file}:{self.line}"
@@ -34,6 +37,10 @@ class Source:
 
     def __getitem__(self, span: slice) -> "Source":
         return Source(self.text[span], self.places[span])
+
+    def numbered(self) -> "Source":
+        """With each character's position in its place, where it survives any rewriting."""
+        return Source(self.text, [Place(p.file, p.line, i) for i, p in enumerate(self.places)])
 
     @property
     def place(self) -> Place:

@@ -46,7 +46,9 @@ def test_every_character_knows_its_file_and_line(tmp_path):
     main = tmp_path / "main.tex"
     main.write_text("\\usepackage{bm,own}A%\n\\input{parts/one}\n\\two{\nC}\nD", "utf-16")
     source = read_latex(main)
-    places = {c: place for c, place in zip(source.text, source.places, strict=True) if c.isalpha()}
+    places = {
+        c: place[:2] for c, place in zip(source.text, source.places, strict=True) if c.isalpha()
+    }
     assert places == {
         "A": (str(main), 1),
         "B": (str(tmp_path / "parts" / "one.tex"), 2),
