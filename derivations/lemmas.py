@@ -42,6 +42,16 @@ CONNECTION = Lemma(
     exp(I * pi * s) * weber(s, z)
     + sp.sqrt(2 * pi) / gamma(-s) * exp(I * pi * (s + 1) / 2) * weber(-s - 1, I * z),
 )
+REFLECTION = Lemma(
+    "the reflection formula of the Γ function",
+    gamma(sp.S.Half + I * y) * gamma(sp.S.Half - I * y),
+    pi / sp.cosh(pi * y),
+)
+STIRLING = Lemma(
+    "Stirling's series, for large |z| away from the negative axis",
+    gamma(sp.S.Half + z),
+    sp.sqrt(2 * pi) * exp(z * sp.log(z) - z - 1 / (24 * z) + 7 / (2880 * z**3)),
+)
 
 
 def _euler(body: Expr, variable: Symbol, low: Expr, high: Expr) -> Expr:

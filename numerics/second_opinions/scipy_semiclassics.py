@@ -109,6 +109,33 @@ class DoubleWell:
         exponent += self._around(energy, 3, barrier=True) / 24
         return float(scipy.special.expit(-exponent) / period)
 
+    def _smooth_parts(self, energy: float) -> tuple[float, float]:
+        """R and ε of the refined condition, which are smooth through the top."""
+        classical = -self._between(energy, 0.5, barrier=True) / (2 * math.pi)
+        epsilon = classical - self._around(energy, 3, barrier=True) / (48 * math.pi)
+        action = self.action(energy) + self._around(energy, 3, barrier=False) / 24
+        return action + epsilon * math.log(-classical) - classical + 1 / (24 * classical), epsilon
+
+    def refined_level(self, n: int) -> complex:
+        """A broad root of the refined condition, with R and ε interpolated next to it."""
+        high = min(self.levels[n] + 0.3, self.barrier - 0.05)
+        energies = high - 0.3 * (1 + np.polynomial.chebyshev.chebpts1(7))
+        action, epsilon = (
+            np.polynomial.Chebyshev.fit(energies, values, 6)
+            for values in np.array([self._smooth_parts(energy) for energy in energies]).T
+        )
+        nu = n + 0.5
+        furry = math.sqrt(2 * math.pi) * nu**nu * math.exp(-nu - 1 / (24 * nu)) / math.factorial(n)
+
+        def miss(energy: complex) -> Any:
+            e = epsilon(energy)
+            bracket = scipy.special.loggamma(0.5 - 1j * e) - math.pi * e / 2
+            leak = np.exp(2 * math.pi * e)
+            bracket -= (math.log(2 * math.pi) + np.log((1 + furry * leak) / (1 + leak))) / 2
+            return action(energy) - 1j * bracket - 2 * math.pi * nu
+
+        return complex(scipy.optimize.newton(miss, self.levels[n] - 0.01j, tol=1e-13))
+
     def flux_above(self, transmission: Callable[[float], float]) -> Callable[[float], float]:
         """β → ∫ P e^{−βE} dE/2π from U_b upwards, on fixed Gauss-Legendre panels."""
         nodes, weights = np.polynomial.legendre.leggauss(16)

@@ -61,7 +61,18 @@ CONNECTION = LemmaCheck(
         },
     ),
 )
+REFLECTION = LemmaCheck(
+    lemmas.REFLECTION, domain=Domain("y from −40 to 10", lambda d: {"y": d.uniform(-40, 10)})
+)
+STIRLING = LemmaCheck(
+    lemmas.STIRLING,
+    domain=Domain(
+        "|z| from 1e6 to 1e7, on the positive and the imaginary axis",
+        lambda d: {"z": d.log(1e6, 1e7) * d.choice([1, mp.j, -mp.j])},
+    ),
+)
 
 KNOWN_LEMMAS = {
-    check.lemma: check for check in (EULER, COSECANT, POISSON, COMPLEX_SINE, CONNECTION)
+    check.lemma: check
+    for check in (EULER, COSECANT, POISSON, COMPLEX_SINE, CONNECTION, REFLECTION, STIRLING)
 }

@@ -6,6 +6,7 @@ from fnmatch import fnmatchcase
 
 from gamow.numerics.arithmetic.errors import InputError
 from gamow.verification.claim import Claim
+from gamow.verification.paper.beyond import refined_condition
 from gamow.verification.paper.claims import (
     appendix,
     continuum,
@@ -34,6 +35,7 @@ _TOPICS = (
     appendix,
     precision,
     stability,
+    refined_condition,
 )
 
 CLAIMS: dict[str, Claim] = {

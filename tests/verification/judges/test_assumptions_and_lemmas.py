@@ -19,7 +19,7 @@ from gamow.verification.judges import Formula, LemmaCheck, Order
 from gamow.verification.judges.assumptions import unmet_assumption
 from gamow.verification.judges.sampling import Domain
 from gamow.verification.paper.catalogue import CLAIMS
-from gamow.verification.paper.claims.domains import (
+from gamow.verification.paper.measures.domains import (
     ABOVE_CROSSOVER,
     ANY_TEMPERATURE,
     BELOW_CROSSOVER,

@@ -14,8 +14,8 @@ from gamow.verification.claim import claim
 from gamow.verification.judges import Formula, Number, Order
 from gamow.verification.judges.number import Measured, verdict_on
 from gamow.verification.judging import judge
-from gamow.verification.paper.claims.domains import ABOVE_CROSSOVER, approach
 from gamow.verification.paper.extrema import maximum
+from gamow.verification.paper.measures.domains import ABOVE_CROSSOVER, approach
 from gamow.verification.running.results import Run
 from gamow.verification.running.runner import tally_mutants
 

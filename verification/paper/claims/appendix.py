@@ -18,9 +18,9 @@ from gamow.verification.judges import Formula, Number
 from gamow.verification.judges.sampling import Domain, Point
 from gamow.verification.paper import printed
 from gamow.verification.paper.basis_scans import right_digits
-from gamow.verification.paper.claims import witnesses as parent
-from gamow.verification.paper.claims.domains import BASES, FAMILY
-from gamow.verification.paper.claims.readings import at
+from gamow.verification.paper.measures import witnesses as parent
+from gamow.verification.paper.measures.domains import BASES, FAMILY
+from gamow.verification.paper.measures.readings import at
 from gamow.verification.paper.routes import CUBIC, QUINTIC, Route
 
 PLACE = "Appendix"

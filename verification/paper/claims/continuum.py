@@ -18,8 +18,8 @@ from gamow.verification.claim import claim
 from gamow.verification.judges import Formula, Order, known_lemmas
 from gamow.verification.judges.sampling import Domain, Point
 from gamow.verification.paper import printed
-from gamow.verification.paper.claims import witnesses as parent
-from gamow.verification.paper.claims.domains import (
+from gamow.verification.paper.measures import witnesses as parent
+from gamow.verification.paper.measures.domains import (
     ABOVE_CROSSOVER,
     ANY_TEMPERATURE,
     AT_CROSSOVER,

@@ -18,9 +18,9 @@ from gamow.verification.claim import claim
 from gamow.verification.judges import Formula, Number, Order, known_lemmas
 from gamow.verification.judges.sampling import Domain, Draw, Point
 from gamow.verification.paper import printed
-from gamow.verification.paper.claims import witnesses as parent
 from gamow.verification.paper.claims.continuum import RESIDUE
-from gamow.verification.paper.claims.domains import (
+from gamow.verification.paper.measures import witnesses as parent
+from gamow.verification.paper.measures.domains import (
     ABOVE_CROSSOVER,
     ANY_TEMPERATURE,
     AT_CROSSOVER,
@@ -30,7 +30,7 @@ from gamow.verification.paper.claims.domains import (
     NEAR_ZERO_TEMPERATURE,
     approach,
 )
-from gamow.verification.paper.claims.readings import at
+from gamow.verification.paper.measures.readings import at
 from gamow.verification.paper.routes import CUBIC, FIRST, QUINTIC, Route
 
 SECTION = "Sec. II B"

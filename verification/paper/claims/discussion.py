@@ -12,9 +12,9 @@ from gamow.verification.algebra.dimensions import ENERGY
 from gamow.verification.claim import claim
 from gamow.verification.judges import Formula, Number
 from gamow.verification.paper import printed
-from gamow.verification.paper.claims import witnesses as parent
-from gamow.verification.paper.claims.domains import BELOW_CROSSOVER
-from gamow.verification.paper.claims.readings import RANGE, at, worst_error
+from gamow.verification.paper.measures import witnesses as parent
+from gamow.verification.paper.measures.domains import BELOW_CROSSOVER
+from gamow.verification.paper.measures.readings import RANGE, at, worst_error
 from gamow.verification.paper.observables import Rate
 from gamow.verification.paper.routes import CUBIC, FIRST, QUINTIC, Route
 

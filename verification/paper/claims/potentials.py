@@ -12,8 +12,8 @@ from gamow.verification.algebra.dimensions import ENERGY, LENGTH, NUMBER, RATE
 from gamow.verification.claim import claim
 from gamow.verification.judges import Formula, Number
 from gamow.verification.paper import printed
-from gamow.verification.paper.claims import witnesses as parent
-from gamow.verification.paper.claims.domains import CUBIC_FAMILY, FAMILY
+from gamow.verification.paper.measures import witnesses as parent
+from gamow.verification.paper.measures.domains import CUBIC_FAMILY, FAMILY
 
 CLAIMS = [
     claim(

@@ -16,7 +16,7 @@ from gamow.numerics.wells.rough_wkb import rough_well
 from gamow.verification.claim import IfWrong, claim
 from gamow.verification.judges import Number
 from gamow.verification.paper.basis_scans import digits_of, rough_level, width_digits_at_precision
-from gamow.verification.paper.claims.readings import at
+from gamow.verification.paper.measures.readings import at
 from gamow.verification.paper.routes import CUBIC, FIRST, Route
 
 PLACE = "Appendix, after Eq. A2"

@@ -10,7 +10,8 @@ from gamow.numerics.wells.geometry import geometry
 from gamow.numerics.wells.polynomial import FamilyWell, family_well
 from gamow.verification.claim import IfWrong, claim
 from gamow.verification.judges import Number
-from gamow.verification.paper.claims.readings import (
+from gamow.verification.paper.extrema import Extremum, largest_deviation
+from gamow.verification.paper.measures.readings import (
     LADDERS,
     RANGE,
     at,
@@ -19,7 +20,6 @@ from gamow.verification.paper.claims.readings import (
     ratio,
     worst_error,
 )
-from gamow.verification.paper.extrema import Extremum, largest_deviation
 from gamow.verification.paper.routes import CUBIC, FIRST, QUINTIC, Route
 
 PLACE = "Sec. III, the quintic well"

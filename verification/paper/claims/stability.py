@@ -13,7 +13,7 @@ from gamow.numerics.wells.polynomial import FamilyWell
 from gamow.verification.claim import IfWrong, claim
 from gamow.verification.judges import Number
 from gamow.verification.paper.basis_scans import angles, digits_of, right_digits
-from gamow.verification.paper.claims.readings import at
+from gamow.verification.paper.measures.readings import at
 from gamow.verification.paper.observables import resonances_to_first_above
 from gamow.verification.paper.routes import CERTIFIED, CUBIC, FIRST, QUINTIC, Route
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from gamow.verification.claim import claim
 from gamow.verification.judges import Number
-from gamow.verification.paper.claims.readings import at
+from gamow.verification.paper.measures.readings import at
 from gamow.verification.paper.observables import Observables
 from gamow.verification.paper.routes import Route
 

@@ -17,8 +17,8 @@ from gamow.verification.claim import claim
 from gamow.verification.judges import Formula, Number
 from gamow.verification.judges.sampling import Point
 from gamow.verification.paper import printed
-from gamow.verification.paper.claims import witnesses as parent
-from gamow.verification.paper.claims.domains import (
+from gamow.verification.paper.measures import witnesses as parent
+from gamow.verification.paper.measures.domains import (
     ANY_TEMPERATURE,
     BS_LADDERS,
     CUBIC_ORBITS,

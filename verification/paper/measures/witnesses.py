@@ -20,7 +20,7 @@ from gamow.numerics.wells.geometry import Geometry, geometry
 from gamow.numerics.wells.polynomial import FamilyWell, family_well, polynomial_well
 from gamow.numerics.wells.rough_wkb import rough_well
 from gamow.verification.judges.sampling import Point
-from gamow.verification.paper.claims.domains import sampled_resonances
+from gamow.verification.paper.measures.domains import sampled_resonances
 
 # A limit is witnessed so close to it that the rest is below the 30 digits compared.
 TINY_DECADES = 36

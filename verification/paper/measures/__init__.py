@@ -1,0 +1,1 @@
+"""What the claims are measured with: sample points, values of parents, and shared readings."""
