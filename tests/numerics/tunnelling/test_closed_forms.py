@@ -39,7 +39,7 @@ def test_eckart_against_rmg(temperature, factor):
 def test_rmg_at_300_kelvin_is_what_is_left_when_p_below_1e_16_is_lost():
     quantum, high, low = map(float, RMG)
     energies, step = np.linspace(0, 1.3 * high, 4000, retstep=True)
-    length = 2 * np.sqrt(2 * np.pi / quantum) / (low**-0.5 + high**-0.5)
+    length = 4 * np.pi / quantum / (low**-0.5 + high**-0.5)
     a, b = length * np.sqrt([energies, energies + high - low])
     d = 2 * np.pi * np.sqrt(4 * low * high / quantum**2 - 0.25)
     subtracted = 1 - (np.cosh(a - b) + np.cosh(d)) / (np.cosh(a + b) + np.cosh(d))
