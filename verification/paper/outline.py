@@ -3,7 +3,8 @@
 import re
 
 CITATION = (
-    "L. Salasnich and C. Vianello, “Semiclassical Arrhenius law for quantum-thermal escape rates”"
+    "L. Salasnich and C. Vianello, “Semiclassical Arrhenius law for quantum-thermal escape rates”, "
+    "arXiv:2609.21625 (2026)"
 )
 TABLE_COLUMNS = {
     "e-ho": "E_n harmonic",
