@@ -38,15 +38,15 @@ def in_words(condition: Boolean) -> str:
     return text
 
 
-def _growth(term: Expr, variable: Symbol, direction: int) -> Expr:
+def growth_rate(term: Expr, variable: Symbol, direction: int) -> Expr:
     """The a of |term| ~ exp(a|v|) as v → direction·∞. What is no exponential counts as 0."""
     if not term.has(variable):
         return sp.S.Zero
     if term.is_Mul or term.is_Add:
-        rates = [_growth(part, variable, direction) for part in term.args]
+        rates = [growth_rate(part, variable, direction) for part in term.args]
         return sp.Add(*rates) if term.is_Mul else sp.Max(*rates)
     if term.is_Pow and not term.exp.has(variable):
-        return term.exp * _growth(term.base, variable, direction)
+        return term.exp * growth_rate(term.base, variable, direction)
     if term.is_Pow or isinstance(term, sp.exp | sp.sin | sp.cos | sp.sinh | sp.cosh):
         exponent = term.exp * sp.log(abs(term.base)) if term.is_Pow else term.args[0]
         slope = direction * sp.diff(exponent, variable)
@@ -62,7 +62,7 @@ def _growth(term: Expr, variable: Symbol, direction: int) -> Expr:
 def _decay_rates(accumulation: Sum | Integral) -> list[Expr]:
     variable, *ends = accumulation.limits[0]
     far = [int(sp.sign(end)) for end in ends if end.is_infinite]
-    return [sp.factor(-_growth(accumulation.function, variable, side)) for side in far]
+    return [sp.factor(-growth_rate(accumulation.function, variable, side)) for side in far]
 
 
 def convergence(expression: Expr) -> list[Boolean]:

@@ -5,9 +5,10 @@ from functools import cache
 import sympy as sp
 from sympy import Expr, Integral, Sum, exp, oo, pi
 
+from gamow.derivations.conditions import growth_rate
 from gamow.derivations.eq03_hill_wheeler import hill_wheeler
 from gamow.derivations.lemmas import EULER, euler_integral, t
-from gamow.derivations.moves import substitute, sum_geometric, tidy
+from gamow.derivations.moves import linear_root, substitute, sum_geometric, tidy
 from gamow.derivations.steps import Derivation, spell_out, start
 from gamow.derivations.symbols import LADDER, E, T, beta, beta_0, hbar, k_B, n
 
@@ -47,15 +48,21 @@ def value_at_crossover() -> Derivation:
     )
 
 
+def _far_below(slope: Expr) -> Expr:
+    small = sp.Dummy(positive=True)
+    (growing,) = (part for part in slope.atoms(exp) if growth_rate(part, E, -1).is_positive)
+    return sp.cancel(slope.xreplace({growing: 1 / small})).subs(small, 0)
+
+
 @cache
 def crossover_temperature() -> Derivation:
     integrand = hill_wheeler(E) * exp(-beta * E)
     return (
         start("The integrand of Eq. 2", spell_out(integrand))
-        .then("Its logarithmic slope", lambda f: sp.expand(sp.diff(f, E) / f, deep=False))
-        .then("E → −∞", lambda slope: sp.limit(sp.simplify(slope), E, -oo))
+        .then("Its logarithmic slope", lambda f: sp.diff(sp.expand_log(sp.log(f)), E))
+        .then("E → −∞", _far_below)
         .then(
             "It stops decaying where the slope vanishes; solve for T = 1/k_B β",
-            lambda slope: sp.solve(slope.subs(beta, 1 / (k_B * T)), T)[0],
+            lambda slope: linear_root(slope.subs(beta, 1 / (k_B * T)), T),
         )
     )

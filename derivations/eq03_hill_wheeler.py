@@ -7,6 +7,7 @@ import sympy as sp
 from sympy import Expr, I, exp
 
 from gamow.derivations.lemmas import CONNECTION, s, weber, z
+from gamow.derivations.moves import linear_root
 from gamow.derivations.steps import Derivation, start
 from gamow.derivations.symbols import E, U_b, beta_0, hbar, m, omega_b, psi
 
@@ -18,6 +19,7 @@ def hill_wheeler(energy: Expr) -> Expr:
     return 1 / (1 + exp(beta_0 * (U_b - energy)))
 
 
+@cache
 def sub_barrier(energy: Expr) -> Expr:
     """The first term of P_b far below the top."""
     small = sp.Dummy(positive=True)
@@ -48,7 +50,7 @@ def from_schroedinger() -> Derivation:
         )
         .then(
             "The exponent s for which this vanishes as y → ∞",
-            lambda e: sp.expand(sp.solve(sp.limit(e, _y, sp.oo), s)[0]),
+            lambda e: sp.expand(linear_root(e.subs(1 / _y, 0), s)),
         )
         .then(
             "That wave is D_s(z), with z ∝ y exp(−iπ/4). At −y it holds the reflected wave D_s(z) "

@@ -89,7 +89,9 @@ def classical_limit() -> Derivation:
 @cache
 def first_quantum_correction() -> Derivation:
     def next_term(rate: Expr) -> Expr:
-        return sp.factor(sp.series(spell_out(rate), hbar, 0, 3).removeO().coeff(hbar, 2)) * hbar**2
+        quotient = spell_out(rate).replace(sp.sinh, lambda a: a + a**3 / 6)
+        quotient = sp.cancel(quotient.replace(sp.sin, lambda a: a - a**3 / 6))
+        return sp.factor(quotient.diff(hbar, 2).subs(hbar, 0)) * hbar**2 / 2
 
     return sine_formula().then("The ħ² term of its Taylor series", next_term)
 

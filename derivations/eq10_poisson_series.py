@@ -4,6 +4,7 @@ from functools import cache
 
 import sympy as sp
 from sympy import Expr, Sum, oo
+from sympy.simplify.fu import TR5  # sin² as 1 − cos²
 
 from gamow.derivations.conditions import Large
 from gamow.derivations.eq03_hill_wheeler import with_sub_barrier_form
@@ -78,6 +79,10 @@ def pole() -> Derivation:
     return residue_at_crossover(central_term())
 
 
+def _in_sinh(argument: Expr) -> Expr:
+    return sp.sqrt(1 + sp.sinh(argument) ** 2)
+
+
 @cache
 def growth_of_sine() -> Derivation:
     large = sp.Symbol("J", positive=True)
@@ -85,12 +90,12 @@ def growth_of_sine() -> Derivation:
     def modulus_squared(series: Expr) -> Expr:
         (sine,) = spell_out(series).atoms(sp.sin)
         real, imaginary = sp.sin(sp.expand(sine.args[0])).as_real_imag()
-        return real**2 + imaginary**2
+        return sp.expand(TR5(real**2 + imaginary**2).replace(sp.cosh, _in_sinh))
 
     def far_out(square: Expr) -> Expr:
         # It is even in j, so |j| may stand for j.
         leading = leading_term(square.subs(j, large), large)
-        return sp.sqrt(sp.simplify(leading.rewrite(sp.sin))).subs(large, abs(j))
+        return sp.sqrt(leading).subs(large, abs(j))
 
     return (
         poisson_series()

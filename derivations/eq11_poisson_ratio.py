@@ -4,6 +4,7 @@ from functools import cache
 
 import sympy as sp
 from sympy import Expr, Sum, oo, pi
+from sympy.simplify.fu import TR5, TR10i  # sin² as 1 − cos², and the sine of a sum
 
 from gamow.derivations.conditions import Large
 from gamow.derivations.eq10_poisson_series import poisson_series, term
@@ -13,11 +14,13 @@ from gamow.derivations.symbols import beta, j, omega_a, omega_b
 _DAMPING = pi * omega_b / omega_a
 
 
+@cache
 def _relative_term(series: Expr, index: Expr) -> Expr:
     ratio = sp.powsimp(spell_out(term(series, index) / term(series, 0)))
     return ratio.xreplace({f: f.func(sp.expand(f.args[0])) for f in ratio.atoms(sp.exp, sp.sin)})
 
 
+@cache
 def _pair(series: Expr, index: int) -> Expr:
     """The terms ±index over the central one. They are complex conjugates."""
     constant, phase = _relative_term(series, index).as_independent(sp.I, as_Add=False)
@@ -28,12 +31,10 @@ def _pair(series: Expr, index: int) -> Expr:
 
 def _strongly_damped(pair: Expr, index: int) -> Expr:
     """The leading term in 1/sinh(index·πω_b/ω_a)."""
-    large = sp.Dummy(positive=True)
     cosh, sinh = sp.cosh(index * _DAMPING), sp.sinh(index * _DAMPING)
-    rational = pair.xreplace({cosh: large * sp.sqrt(1 + large**-2), sinh: large})
-    frozen = {part: sp.Dummy(positive=True) for part in rational.atoms(sp.sin, sp.cos)}
-    coefficient = sp.limit(sp.factor(large * rational.xreplace(frozen)), large, oo)
-    return sp.trigsimp(coefficient.xreplace({v: k for k, v in frozen.items()})) / sinh
+    # cosh/sinh tends to 1, and the pair is homogeneous in the two.
+    numerator, denominator = sp.fraction(sp.factor_terms(pair.xreplace({cosh: sinh})))
+    return TR10i(numerator) / sp.expand(TR5(denominator))
 
 
 @cache

@@ -9,7 +9,7 @@ from gamow.derivations import eq07_low_temperature as continuum
 from gamow.derivations.conditions import Large
 from gamow.derivations.eq03_hill_wheeler import with_sub_barrier_form
 from gamow.derivations.eq08_09_discrete import discrete_rate, harmonic_width
-from gamow.derivations.moves import leading_term, sum_geometric, tidy
+from gamow.derivations.moves import leading_term, linear_root, sum_geometric, tidy
 from gamow.derivations.steps import Derivation
 from gamow.derivations.symbols import LADDER, R, U_b, beta, beta_0, n
 
@@ -117,5 +117,5 @@ def barrier_bias() -> Derivation:
     return (
         gamow_rate()
         .then("ln of (R × this rate at U_b + Δ) over the true rate", mismatch)
-        .then("The Δ at which the two agree", lambda gap: sp.solve(gap, shift)[0])
+        .then("The Δ at which the two agree", lambda gap: linear_root(gap, shift))
     )

@@ -6,7 +6,7 @@ import sympy as sp
 from sympy import Expr, Integral, Symbol, pi, sqrt
 
 from gamow.derivations.lemmas import EULER, euler_integral, t
-from gamow.derivations.moves import inside
+from gamow.derivations.moves import inside, linear_root
 from gamow.derivations.steps import Derivation, start
 from gamow.derivations.symbols import LADDER, E, U, hbar, lam, m, n, omega_a, x, x_1, x_2, x_3
 
@@ -38,7 +38,10 @@ def between_turning_points(integral: Derivation, lengths: dict[Symbol, Expr]) ->
 @cache
 def harmonic_action() -> Derivation:
     potential = m * omega_a**2 * x**2 / 2
-    low, high = sorted(sp.solve(potential - _energy, x), key=lambda root: bool(root.is_positive))
+    low, high = sorted(
+        sp.solve(potential - _energy, x, simplify=False, check=False),
+        key=lambda root: bool(root.is_positive),
+    )
     harmonic = action().then(
         "U = mω_a²x²/2, with its turning points",
         lambda s: s.subs({U(x): potential, x_1: low, x_2: high}).subs(E, _energy),
@@ -65,7 +68,7 @@ def cubic_action() -> Derivation:
 def harmonic_levels() -> Derivation:
     return harmonic_action().then(
         "Solve S(E) = 2πħ(n + ½)",
-        lambda s: sp.solve(s - 2 * pi * hbar * (n + sp.S.Half), E)[0],
+        lambda s: linear_root(s - 2 * pi * hbar * (n + sp.S.Half), E),
         setting=(E, LADDER),
     )
 

@@ -27,7 +27,9 @@ def transmission() -> Derivation:
 def on_parabola() -> Derivation:
     depth = sp.Symbol("epsilon", positive=True)
     height = depth - m * omega_b**2 * x**2 / 2
-    low, high = sorted(sp.solve(height, x), key=lambda root: bool(root.is_positive))
+    low, high = sorted(
+        sp.solve(height, x, simplify=False, check=False), key=lambda root: bool(root.is_positive)
+    )
     parabola = _exponent().then(
         "U = U_b − mω_b²x²/2, at a depth ε = U_b − E",
         lambda action: action.subs({U(x): E + height, x_2: low, x_3: high}),

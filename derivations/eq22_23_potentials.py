@@ -32,7 +32,7 @@ def top_position() -> Derivation:
 def _at_top(expression: Expr) -> Expr:
     """Use λ x_b^p = x_b², which the root satisfies, before x_b itself goes in."""
     top = top_position().last
-    (coupling,) = sp.solve(sp.log(r) - sp.expand_log(sp.log(top), force=True), lam)
+    coupling = r ** (1 / top.as_coeff_exponent(lam)[1])
     return sp.factor(sp.powsimp(sp.expand(expression.subs(x, r).subs(lam, coupling)))).subs(r, top)
 
 

@@ -6,6 +6,7 @@ import sympy as sp
 from sympy import Expr, I, exp
 
 from gamow.derivations.eq22_23_potentials import potential
+from gamow.derivations.moves import linear_root
 from gamow.derivations.steps import Derivation, start
 from gamow.derivations.symbols import E, U, hbar, k_i, k_r, m, p, psi, r, theta, x
 
@@ -69,7 +70,7 @@ def free_wave_threshold() -> Derivation:
         line = sp.expand(exponent.subs(sp.sin(theta), tangent * sp.cos(theta)) / sp.cos(theta))
         if not sp.diff(line, tangent).is_negative:
             raise ValueError("the exponent does not fall as tan θ grows")
-        return sp.solve(line, tangent)[0]
+        return linear_root(line, tangent)
 
     return free_wave_exponent().then(
         "The tan θ past which it is negative", threshold, assuming=sp.cos(theta) > 0

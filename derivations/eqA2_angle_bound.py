@@ -6,6 +6,7 @@ import sympy as sp
 from sympy import Expr, I, exp, pi
 
 from gamow.derivations.eq22_23_potentials import ODD, potential
+from gamow.derivations.moves import linear_root
 from gamow.derivations.steps import Derivation
 from gamow.derivations.symbols import hbar, m, p, r, theta, x
 
@@ -32,7 +33,9 @@ def outgoing_slope() -> Derivation:
         first = I * sp.sqrt(k_squared.subs(x, r))
         correction = sp.Dummy()
         linearised = sp.diff(first, r) + 2 * first * correction
-        return first + sp.simplify(sp.solve(linearised, correction)[0])
+        return first + sp.powsimp(
+            sp.expand(-linearised.subs(correction, 0) / linearised.diff(correction))
+        )
 
     return _wavenumber_squared().then(
         "L = ψ′/ψ obeys L′ + L² + k² = 0; take L = ik and one correction, at x = r > 0", riccati
@@ -53,7 +56,7 @@ def phase() -> Derivation:
 
 
 def phase_power() -> Derivation:
-    return phase().then("Its power of r", lambda angle: sp.simplify(r * sp.diff(angle, r) / angle))
+    return phase().then("Its power of r", lambda angle: sp.factor(r * sp.diff(angle, r) / angle))
 
 
 @cache
@@ -72,7 +75,7 @@ def _first_zero(exponent: Expr) -> Expr:
     (wave,) = exponent.atoms(sp.sin, sp.cos)
     if not (exponent / wave).is_negative:
         raise ValueError("the solution does not decay at small angles")
-    return sp.solve(wave.args[0] - (pi if isinstance(wave, sp.sin) else pi / 2), theta)[0]
+    return linear_root(wave.args[0] - (pi if isinstance(wave, sp.sin) else pi / 2), theta)
 
 
 def _exponent_on_ray(k_squared: Expr, side: int) -> Expr:
@@ -112,6 +115,6 @@ def angle_bound() -> Derivation:
         .then("It is negative up to its first zero", _first_zero)
         .then(
             "The smaller of this and the right ray's bound",
-            lambda left: left * sp.Min(1, sp.simplify(right_ray_bound().last / left)),
+            lambda left: left * sp.Min(1, sp.cancel(right_ray_bound().last / left)),
         )
     )

@@ -1,15 +1,25 @@
 """The general moves that derivations are made of."""
 
 from collections.abc import Callable
+from functools import cache
 
 import sympy as sp
 from sympy import Expr, Integral, Sum, Symbol
 
+from gamow.derivations.conditions import growth_rate
 
+
+@cache
 def tidy(expression: Expr) -> Expr:
     """Merge exponentials and pull out common factors, for the reader's sake."""
     merged = sp.powsimp(sp.factor_terms(expression), combine="exp")
     return merged.replace(sp.exp, lambda exponent: sp.exp(sp.factor_terms(sp.expand(exponent))))
+
+
+def linear_root(expression: Expr, unknown: Symbol) -> Expr:
+    """Where an expression vanishes whose numerator is linear in `unknown`."""
+    slope, offset = sp.Poly(sp.numer(sp.together(expression)), unknown).all_coeffs()
+    return sp.factor(-offset / slope)
 
 
 def inside(kind: type, transform: Callable[..., Expr]) -> Callable[[Expr], Expr]:
@@ -41,6 +51,7 @@ def substitute(new: Symbol, new_value: Expr, old_value: Expr) -> Callable[[Expr]
     return inside(Integral, change)
 
 
+@cache
 def exponential_rate(term: Expr, variable: Symbol) -> Expr:
     """The constant a of term = K e^{−a·variable}."""
     rate = sp.factor(sp.expand(-sp.diff(term, variable) / term))
@@ -84,7 +95,11 @@ def leading_term(expression: Expr, large: Symbol) -> Expr:
         terms = sp.Add.make_args(sp.expand(base.rewrite(sp.exp)) if base.has(large) else base)
         leading = terms[0]
         for term in terms[1:]:
-            ratio = sp.limit(term / leading, large, sp.oo)
+            gain = growth_rate(term / leading, large, 1)
+            if gain.is_positive or gain.is_negative:
+                ratio = sp.exp(sp.sign(gain) * sp.oo)
+            else:
+                ratio = sp.limit(term / leading, large, sp.oo)
             leading = term if ratio.is_infinite else leading * (1 + ratio)
         result *= leading**power
     return tidy(result)

@@ -13,6 +13,7 @@ from sympy import Expr, I, exp, gamma, log, loggamma, pi, sqrt
 
 from gamow.derivations.conditions import Large
 from gamow.derivations.lemmas import CONNECTION, REFLECTION, STIRLING, s, weber, y, z
+from gamow.derivations.moves import linear_root
 from gamow.derivations.steps import Derivation, start
 from gamow.derivations.symbols import P, hbar, level, n, tau_a
 
@@ -157,7 +158,7 @@ def bohr_sommerfeld_limit() -> Derivation:
         .then("ε_0 → −∞: Dunham's condition", lambda phase: phase.subs(1 / epsilon_0, 0))
         .then(
             "Drop the ħ² term, and solve Φ = 2π(n + ½) for the action ħS_0",
-            lambda phase: hbar * sp.solve(phase.subs(S_2, 0) - pi * (2 * n + 1), S_0)[0],
+            lambda phase: hbar * linear_root(phase.subs(S_2, 0) - pi * (2 * n + 1), S_0),
         )
     )
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import TypeAlias
 
 from sympy import And, Expr, Symbol, pi, sympify
@@ -172,6 +173,7 @@ def start(
     return Derivation((Step(what, words, parent, conditions=conditions, borrowed=borrowed),))
 
 
+@cache
 def spell_out(expression: Expr) -> Expr:
     """Replace β_0 by the slope of the exponent of Eq. 3, for which it stands."""
-    return expression.subs(beta_0, 2 * pi / (hbar * omega_b))
+    return expression.xreplace({beta_0: 2 * pi / (hbar * omega_b)})

@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 from flint import acb, acb_mat, acb_poly, arb, ctx
@@ -50,32 +51,38 @@ def potential_values(well: Well) -> Sequence[mpf]:
 def last_damped_angle(well: Well, side: int, radius: mpf) -> mpf:
     """The rotation at which the WKB solution on one `side` stops decaying at this `radius`."""
     coefficients = potential_values(well)
+    terms = [c * (side * radius) ** k for k, c in enumerate(reversed(coefficients), start=2)]
+    powers = [(k, term / abs(terms[-1])) for k, term in enumerate(terms, start=2) if term]
+    rough = [(k, float(term)) for k, term in powers]
 
-    def squared_rate(angle: mpf) -> mpc:
-        x = side * radius * mp.expj(angle)
-        return 2 * mp.polyval(coefficients, x) * x**2
+    def rough_square(angle: float) -> complex:
+        return sum(term * cmath.exp(1j * k * angle) for k, term in rough)
 
-    # The rate of ln ψ per ln r, followed in small steps so that it stays on its branch.
-    angle, square = mpf(0), squared_rate(mpf(0))
-    rate = mp.sqrt(square) * (1 if side > 0 else -1)
+    def phase_of_square(angle: mpf) -> mpf:
+        return mp.arg(-mp.fsum(term * mp.expj(k * angle) for k, term in powers))
 
-    def continued(to: mpf) -> mpc:
-        return rate * mp.sqrt(squared_rate(to) / square)
-
-    while angle < mp.pi:
+    # The rate of ln ψ per ln r is the root of 2Ux². It is followed in small steps, so that it
+    # stays on its branch, and is imaginary where its square is negative.
+    angle, rate = 0.0, side * cmath.sqrt(rough_square(0))
+    while angle < math.pi:
         following = angle + _ANGLE_STEP
-        if continued(following).real > 0:
-            return mp.findroot(lambda a: continued(a).real / abs(continued(a)), (angle, following))
-        rate = continued(following)
-        angle, square = following, squared_rate(following)
+        rate *= cmath.sqrt(rough_square(following) / rough_square(angle))
+        if rate.real > 0:
+            return mp.findroot(phase_of_square, (angle, following))
+        angle = following
     raise ConvergenceError("the solution decays at every angle")
 
 
+@lru_cache(maxsize=64)
+def _half_roots(count: int, bits: int) -> list[arb]:
+    return [(arb(n) / 2).sqrt() for n in range(count)]
+
+
 def _states(count: int, frequency: arb, x: arb) -> list[arb]:
-    y = x * frequency.sqrt()
+    y, roots = x * frequency.sqrt(), _half_roots(count, ctx.prec)
     states = [arb(0), (frequency / arb.pi()).root(4) * (-(y**2) / 2).exp()]
     for n in range(1, count):
-        states.append((y * states[-1] - (arb(n - 1) / 2).sqrt() * states[-2]) / (arb(n) / 2).sqrt())
+        states.append((y * states[-1] - roots[n - 1] * states[-2]) / roots[n])
     return states[1:]
 
 
@@ -85,16 +92,19 @@ def oscillator_states(count: int, frequency: float, x: mpf) -> list[mpf]:
         return [to_mpf(state) for state in _states(count, arb(frequency), to_arb(x))]
 
 
-def matrix_by_quadrature(well: Well, basis: Basis) -> Any:
-    """H(θ) as an mpmath matrix by the trapezoid rule, which converges fast on Gaussians."""
+def matrix_by_quadrature(well: Well, basis: Basis, columns: int | None = None) -> Any:
+    """H(θ), or its first `columns`, by the trapezoid rule, which converges fast on Gaussians."""
     potential = acb_poly(geometry(well).potential)
     omega, turn = arb(basis.frequency), acb(0, basis.angle).exp()
     reach = math.sqrt(2.4 * mp.dps) + math.sqrt(2 * basis.size + well.power)
     step, half = arb(math.pi / reach / math.sqrt(basis.frequency)), int(reach**2 / math.pi) + 1
+    ladder = [omega * (n + 0.5) / turn**2 for n in range(columns or basis.size)]
     states, acted = [], []
     for x in (k * step for k in range(-half, half + 1)):
         local = potential(x * turn) - (omega * x / turn) ** 2 / 2
         states.append(_states(basis.size, omega, x))
-        acted.append([s * (local + omega * (n + 0.5) / turn**2) for n, s in enumerate(states[-1])])
+        acted.append(
+            [s * (local + kinetic) for s, kinetic in zip(states[-1], ladder, strict=False)]
+        )
     matrix = acb_mat(states).transpose() * acb_mat(acted) * step
     return mp.matrix([[to_mpc(element) for element in row] for row in matrix.tolist()])

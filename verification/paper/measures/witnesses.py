@@ -194,9 +194,7 @@ def matrix_element_digits(well: FamilyWell) -> int:
 def bandwidth(point: Point) -> int:
     """From quadrature, which knows nothing of a band."""
     with working_digits(32):
-        column = wave_functions.matrix_by_quadrature(point.well, _basis(point, int(point.p) + 4))[
-            :, 0
-        ]
+        column = wave_functions.matrix_by_quadrature(point.well, _basis(point, int(point.p) + 4), 1)
     return max(k for k, element in enumerate(column) if abs(element) > 1e-22)
 
 
