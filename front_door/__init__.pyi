@@ -5,6 +5,7 @@ from .numerics import (
     family_well,
     function_well,
     junction,
+    path_well,
     polynomial_well,
     system,
 )
@@ -23,6 +24,7 @@ __all__ = [
     "function_well",
     "junction",
     "parse_potential",
+    "path_well",
     "polynomial_well",
     "rates",
     "resonances",

@@ -9,6 +9,7 @@ from .thermal.parent_rate import parent_rate
 from .thermal.rate_table import RateRow, RateTable, rates
 from .wells.kinds.function import function_well
 from .wells.kinds.junction import junction
+from .wells.kinds.table import path_well
 from .wells.polynomial import Well, family_well, polynomial_well
 from .wells.systems import System, system
 
@@ -31,6 +32,7 @@ __all__ = [
     "function_well",
     "junction",
     "parent_rate",
+    "path_well",
     "period",
     "polynomial_well",
     "rates",

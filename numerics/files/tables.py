@@ -52,6 +52,9 @@ class Table:
     def label(self, column: int) -> str:
         return f"column {column + 1}" + f" ({self.names[column][:30]})" * bool(self.names[column])
 
+    def unit(self, column: int) -> str:
+        return name_and_unit(self.names[column])[1]
+
     def counts_rows(self, column: int) -> bool:
         cells = [row.cell(column) for row in self.rows]
         return any(cells == [str(k + first) for k in range(len(cells))] for first in (0, 1))
