@@ -1,5 +1,6 @@
 """The names that a formula may use, the relations between them, and the user's own."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from difflib import get_close_matches
@@ -8,9 +9,13 @@ import sympy as sp
 
 from gamow.derivations import symbols as s
 from gamow.numerics.arithmetic.errors import InputError
+from gamow.verification.notation.field_glossary import FieldGlossary
+from gamow.verification.notation.usual_names import AVOGADRO, N_A, USUAL
+from gamow.verification.notation.well_functions import with_values
 from gamow.verification.paper import printed
-from gamow.verification.parsing.building import Scope
-from gamow.verification.parsing.reading import read_formula, standard_name, unknown_names
+from gamow.verification.parsing.building import Definition
+from gamow.verification.parsing.glossary import Scope
+from gamow.verification.parsing.reading import Reading, names_in, standard_name, unknown_names
 
 h = sp.Symbol("h", positive=True)
 
@@ -19,30 +24,29 @@ CONSTANTS = (s.hbar, s.m, s.k_B)
 VARIABLES = (s.omega_a, s.p, s.omega_b, s.U_b, s.beta, s.E, s.n, s.lam, s.x, s.c, s.R)
 OCCASIONAL = {s.p, s.n, s.lam, s.x, s.c, s.R}  # known only where the reference has a use for them
 
-_RELATIONS = {s.T: 1 / (s.k_B * s.beta), h: 2 * sp.pi * s.hbar}
+_RELATIONS = {s.T: 1 / (s.k_B * s.beta), h: 2 * sp.pi * s.hbar, N_A: AVOGADRO}
 _DERIVED = (s.T, h, s.beta_0, printed.T_0, printed.E_0, s.Z_a)
+_GROWING = (sp.gamma, sp.loggamma, sp.factorial, sp.binomial, sp.zeta, sp.harmonic)
 _ADVICE = 'your own symbols come in with --let "NAME=…"'
 
 
 def written_out(expression: sp.Expr) -> sp.Expr:
     """The expression in the independent variables alone."""
-    return printed.written_out(expression).xreplace(_RELATIONS)
-
-
-def _indexed(index: sp.Symbol) -> Scope:
-    return {
-        f"E_{index}": printed.written_out(printed.E_n).subs(s.n, index),
-        f"beta_{index}": printed.written_out(printed.beta_j).subs(s.j, index),
-    }
+    return with_values(printed.written_out(expression)).xreplace(_RELATIONS)
 
 
 @dataclass
 class Vocabulary:
-    """`fixed` holds what --let says of an independent variable; `own` the user's variables."""
+    """`fixed` holds what --let says of an independent variable; `own` the user's variables.
+
+    `functions` are those that --let defines with parameters, as in kappa(T)=….
+    """
 
     names: dict[str, sp.Expr]
     fixed: dict[sp.Symbol, sp.Expr] = field(default_factory=dict)
     own: list[sp.Symbol] = field(default_factory=list)
+    functions: dict[str, Definition] = field(default_factory=dict)
+    _readings: list[str] = field(default_factory=list)
 
     @classmethod
     def standard(cls, occasional: Iterable[sp.Symbol]) -> "Vocabulary":
@@ -57,8 +61,29 @@ class Vocabulary:
             names["x_b"] = printed.x_b
         return cls(names)
 
+    @property
+    def readings(self) -> tuple[str, ...]:
+        """How each name was taken that is not the paper's own, or the user's."""
+        return tuple(self._readings)
+
+    def _glossary(self, text: str, scope: Scope) -> FieldGlossary:
+        return FieldGlossary(names_in(text, {*scope, *USUAL, "hc"}), self._readings)
+
+    def _read(self, text: str, scope: Scope) -> sp.Expr:
+        glossary = self._glossary(text, scope)
+        return glossary.finished(Reading(text, scope, glossary, self.functions).expression(_ADVICE))
+
     def read(self, text: str) -> sp.Expr:
-        return read_formula(text, self.names, indexed=_indexed, advice=_ADVICE)
+        return self._read(text, self.names)
+
+    def meaning(self, name: str) -> sp.Expr | None:
+        """What a name stands for on its own, such as a function's parameter."""
+        standard = name if name in self.names else standard_name(name)
+        if standard in self.names:
+            return self.names[standard]
+        if standard not in USUAL or standard in ("R", "RT", "c"):
+            return None
+        return FieldGlossary([], self._readings).usual(standard, self.names)
 
     def add_variable(self, name: str) -> sp.Symbol:
         standard = {symbol.name: symbol for symbol in OCCASIONAL}
@@ -74,17 +99,31 @@ class Vocabulary:
         if len(new) != 1 or get_close_matches(min(new), self.names, cutoff=0.85):
             return False
         unknown = sp.Dummy(positive=True)
-        value = read_formula(text, {**self.names, min(new): unknown}, indexed=_indexed)
+        value = self._read(text, {**self.names, min(new): unknown})
         factor, rest = value.as_independent(unknown, as_Add=False)
         if rest not in (unknown, 1 / unknown) or factor == 0:
             return False
         self.names[min(new)] = known / factor if rest == unknown else factor / known
         return True
 
+    def _let_function(self, assignment: str) -> bool:
+        """Take in kappa(T)=…, which is built wherever it is called."""
+        if not re.fullmatch(r"[^=(\[]+[(\[][^=]+[)\]]\s*:?=.+", assignment, re.DOTALL):
+            return False
+        glossary = self._glossary(assignment, self.names)
+        reading = Reading(assignment, self.names, glossary, self.functions)
+        name = reading.formula.name
+        if not (name and reading.formula.parameters) or name in self.names:
+            return False
+        self.functions[name] = reading.definition(reading.formula)
+        return True
+
     def let(self, assignment: str) -> None:
-        """Take in NAME=VALUE: a new symbol, or the value of a known one."""
+        """Take in NAME=VALUE: a new symbol or function, or the value of a known symbol."""
+        if self._let_function(assignment):
+            return
         left, equals, right = assignment.partition("=")
-        name = standard_name(left)
+        name = left.strip() if left.strip() in self.names else standard_name(left)
         if not (equals and name) or name in ("pi", "oo"):
             raise InputError(
                 "--let takes NAME=VALUE with a name of your own or of ours, not "
@@ -94,6 +133,8 @@ class Vocabulary:
         if known in (s.omega_a, s.omega_b) and self._solve_for_new_name(known, right):
             return
         value = self.read(right)
+        if known is None and name in USUAL and value.is_number and USUAL[name].value in VARIABLES:
+            known = self.meaning(name)
         if known is not None and known.is_Symbol and written_out(value).has(known):
             if written_out(value) == written_out(known):
                 return
@@ -117,5 +158,5 @@ class Vocabulary:
 def has_fragile_power(expression: sp.Expr, changing: set[sp.Symbol]) -> bool:
     """Whether putting numbers for the `changing` symbols could make SymPy work out a vast power."""
     arguments = [power.exp for power in expression.atoms(sp.Pow)]
-    arguments += [call.args[0] for call in expression.atoms(sp.gamma, sp.factorial)]
+    arguments += [call.args[0] for call in expression.atoms(*_GROWING)]
     return any(argument.free_symbols & changing for argument in arguments)

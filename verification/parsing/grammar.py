@@ -6,125 +6,101 @@
     product  = power {power}                      binds tighter than "/": a/bc is a/(bc)
     power    = atom {"!"} ["^" exponent]
     atom     = number | name | bracket | "|" sum "|" | function | fraction | root | series
-             | indexed product | integral
+             | indexed product | integral | derivative
 
 Where physicists and programmers would read the same text differently, it is refused.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from gamow.verification.parsing.spellings import AT_LEAST
-from gamow.verification.parsing.tokens import ParseError, Token
+from gamow.verification.parsing import calculus
+from gamow.verification.parsing.calculus import ACCUMULATIONS
+from gamow.verification.parsing.calls import Calls
+from gamow.verification.parsing.cursor import Cursor, Node, joined, negated
+from gamow.verification.parsing.lexing.languages import Language, language_of
+from gamow.verification.parsing.tokens import OPENERS, ParseError, Token
 
-MAX_DEPTH = 40
-ACCUMULATIONS = ("sum", "prod", "int")
-
-_CLOSERS = {"(": ")", "[": "]", "{": "}"}
-_STARTS_ATOM = {"number", "name", "function", "frac", "sqrt", "√", *ACCUMULATIONS, *_CLOSERS}
-_CALLABLE_NAMES = {"P_b", "Gamma", "gamma"}
-
-
-@dataclass(frozen=True)
-class Node:
-    """`kind` is number, name, call, tuple, group, neg, or one of + * / ^."""
-
-    kind: str
-    start: int
-    text: str = ""
-    parts: tuple["Node", ...] = ()
+_STARTS_ATOM = {"number", "name", "function", "frac", "sqrt", "√", *ACCUMULATIONS, *OPENERS}
 
 
-def _joined(kind: str, parts: list[Node]) -> Node:
-    return parts[0] if len(parts) == 1 else Node(kind, parts[0].start, parts=tuple(parts))
+def _is_integer(node: Node) -> bool:
+    return _is_integer(node.parts[0]) if node.kind == "neg" else node.text.isdigit()
 
 
-class Parser:
+class Parser(Cursor):
     """In a `polynomial`, 1/2 x can only mean x/2."""
 
     def __init__(
-        self, source: str, tokens: list[Token], end: int, symbols: set[str], polynomial: bool
+        self, source: str, tokens: list[Token], end: int, calls: Calls, polynomial: bool
     ) -> None:
-        self._polynomial = polynomial
-        self.source, self.tokens, self.position = source, [*tokens, Token("end", "", end)], 0
-        self._callable = _CALLABLE_NAMES - symbols
-        self._depth, self._in_bars = 0, False
-        self._differentials: list[list[Node]] = []
-
-    @property
-    def here(self) -> Token:
-        return self.tokens[self.position]
-
-    def _take(self, *kinds: str) -> Token | None:
-        if self.here.kind not in kinds:
-            return None
-        self.position += 1
-        return self.tokens[self.position - 1]
-
-    def _error(self, problem: str, advice: str = "") -> ParseError:
-        return ParseError(self.source, self.here.start, problem, advice)
-
-    def _unexpected(self) -> ParseError:
-        if self.here.kind == "end":
-            return self._error("the formula stops short")
-        return self._error(f"unexpected {self.here.text!r}")
-
-    def _expect(self, kind: str) -> Token:
-        if token := self._take(kind):
-            return token
-        raise self._unexpected()
-
-    def _ambiguous(self, question: str) -> ParseError:
-        return self._error(f"ambiguous: {question}", "add brackets or a *")
+        super().__init__(source, tokens, end)
+        self.calls, self._polynomial, self._language = calls, polynomial, language_of(source)
+        self._in_bars = False
+        self.differentials: list[list[Node]] = []  # of each integral that is being read
 
     def _at_factor(self) -> bool:
         return self.here.kind in _STARTS_ATOM or (self.here.kind == "|" and not self._in_bars)
 
     def _at_exponential(self) -> bool:
-        return self.here.text == "e" and self.tokens[self.position + 1].kind == "^"
+        return self.here.text == "e" and self.ahead(1).kind == "^"
+
+    def _at_differential(self) -> bool:
+        return bool(self.differentials) and self.here.text == "d" and self.ahead(1).kind == "name"
 
     def whole(self) -> Node:
-        node = self._sum()
-        self._expect("end")
+        self.take("lambda")
+        node = self._quotient(self.here)
+        self.expect("end")
         return node
 
-    def _sum(self) -> Node:
-        terms = [self._term()]
-        while sign := self._take("+", "-"):
-            term = self._term()
-            terms.append(term if sign.kind == "+" else Node("neg", sign.start, parts=(term,)))
-        return _joined("+", terms)
+    def _quotient(self, first: Token) -> Node:
+        node = self.sum()
+        if over := self.take("over"):
+            return Node("*", first.start, parts=(node, Node("/", over.start, parts=(self.sum(),))))
+        return node
 
-    def _term(self) -> Node:
+    def sum(self) -> Node:
+        terms = [self.term()]
+        while sign := self.take("+", "-"):
+            if calculus.omitted_terms(self):
+                self.calls.glossary.note("the series as ending before its … or O(…)")
+                break
+            terms.append(negated(self.term(), sign.kind == "-"))
+        return joined("+", terms)
+
+    def term(self) -> Node:
         factors = [self._signed(None)]
-        while (operator := self._take("*", "/")) or self._at_factor():
+        while (operator := self.take("*", "/")) or self._at_factor():
             if operator and operator.kind == "/":
-                factors.append(Node("/", operator.start, parts=(self._signed(factors[-1]),)))
+                below = self._signed(factors[-1])
+                if self._language == Language.FORTRAN and all(map(_is_integer, [*factors, below])):
+                    problem = "ambiguous: Fortran drops the remainder of this division"
+                    raise ParseError(self.source, operator.start, problem, "write 1.d0/2")
+                factors.append(Node("/", operator.start, parts=(below,)))
             else:
                 factors.append(self._signed(None))
-        return _joined("*", factors)
-
-    def _minus(self) -> bool:
-        negative = False
-        while sign := self._take("+", "-"):
-            negative ^= sign.kind == "-"
-        return negative
+        return joined("*", factors)
 
     def _signed(self, numerator: Node | None) -> Node:
-        negative, factors = self._minus(), [self._power()]
+        negative, factors = self.minus(), [self._power()]
         while self._at_factor():
-            if (
-                self.here.kind == "number"
-                and self.tokens[self.position - 1].kind == "number"
-                and factors[-1].kind == "number"
-            ):
-                raise self._error("two numbers in a row", "put an operator between them")
+            if self.here.kind == self.ahead(-1).kind == factors[-1].kind == "number":
+                raise self.error("two numbers in a row", "put an operator between them")
+            if self._at_equation_number():
+                raise self.error("ambiguous: an equation's number, or a factor?", "leave it out")
             if numerator and self._ends_denominator(numerator, factors):
                 break
             factors.append(self._power())
-        node = _joined("*", factors)
-        return Node("neg", node.start, parts=(node,)) if negative else node
+        return negated(joined("*", factors), negative)
+
+    def _at_equation_number(self) -> bool:
+        kinds = [self.ahead(k).kind for k in range(4)]
+        return kinds == ["(", "number", ")", "end"] and self.source[self.here.start - 1].isspace()
 
     def _ends_denominator(self, numerator: Node, so_far: list[Node]) -> bool:
+        if self._language == Language.MATHEMATICA:
+            self.calls.glossary.note("a/b c as (a/b) c, as Mathematica reads it")
+            return True
         if self._at_differential():
             return False
         numerator = numerator.parts[0] if numerator.kind == "neg" else numerator
@@ -136,51 +112,59 @@ class Parser:
             or self._at_exponential()
             or (plain_fraction and self.here.text != "pi")
         ):
-            raise self._ambiguous("is this factor in the denominator?")
+            raise self.ambiguous("is this factor in the denominator?")
         return False
 
-    def _enter(self) -> None:
-        self._depth += 1
-        if self._depth > MAX_DEPTH:
-            raise self._error(f"nesting deeper than the limit of {MAX_DEPTH}")
-
-    def _nested_atom(self) -> Node:
-        self._enter()
-        node = self._atom()
-        self._depth -= 1
-        return node
-
     def _power(self) -> Node:
-        self._enter()
-        node = self._atom()
-        if bang := self._take("!"):
-            node = Node("call", bang.start, "factorial", (node,))
-        if caret := self._take("^"):
-            braced = self.here.kind == "{"
-            negative, exponent = self._minus(), self._atom() if braced else self._power()
-            loose = exponent.kind != "group" and (negative or node.text == "e")
-            if loose and self._at_factor() and not self._at_differential():
-                raise self._ambiguous("is this factor in the exponent?")
-            exponent = Node("neg", caret.start, parts=(exponent,)) if negative else exponent
-            node = Node("^", caret.start, parts=(node, exponent))
-        self._depth -= 1
+        with self.nested():
+            node = self._atom()
+            if bang := self.take("!"):
+                node = Node("call", bang.start, "factorial", (node,))
+            if caret := self.take("^"):
+                node = Node("^", caret.start, parts=(node, self._exponent(node)))
         return node
+
+    def _exponent(self, base: Node) -> Node:
+        braced = self.here.kind == "{"
+        negative, exponent = self.minus(), self._atom() if braced else self._power()
+        if exponent.kind == "^" and self._language == Language.MATLAB:
+            problem = "ambiguous: MATLAB takes a^b^c as (a^b)^c"
+            raise ParseError(self.source, exponent.start, problem, "add brackets")
+        loose = negative or base.text == "e" or self._language == Language.JULIA
+        if (
+            loose
+            and exponent.kind != "group"
+            and self._language != Language.MATHEMATICA
+            and self._at_factor()
+            and not self._at_differential()
+        ):
+            raise self.ambiguous("is this factor in the exponent?")
+        return negated(exponent, negative)
+
+    def _item(self) -> Node:
+        """What stands between commas. It may be a function without a name, to be summed."""
+        first = self.here
+        if first.kind == "lambda" or (first.kind, self.ahead(1).text) == ("name", "->"):
+            self.position += 1 if first.kind == "lambda" else 2
+            return Node("lambda", first.start, first.text, (self.sum(),))
+        return self._quotient(first)
 
     def _bracket(self) -> Node:
         opener, outer = self.here, self._in_bars
         self.position, self._in_bars = self.position + 1, False
-        items = [self._sum()]
-        if over := self._take("over"):
-            below = Node("/", over.start, parts=(self._sum(),))
-            items = [Node("*", opener.start, parts=(items[0], below))]
-        while self._take(","):
-            items.append(self._sum())
-        if not self._take(_CLOSERS[opener.kind]):
-            if self.here.kind in ("end", *_CLOSERS.values()):
+        items = [self._item()]
+        while self.take(","):
+            items.append(self._item())
+        if not self.take(OPENERS[opener.kind]):
+            if self.here.kind in ("end", *OPENERS.values()):
                 raise ParseError(self.source, opener.start, f"{opener.text!r} is not closed")
-            raise self._unexpected()
+            raise self.unexpected()
         self._in_bars = outer
         return Node("group" if len(items) == 1 else "tuple", opener.start, parts=tuple(items))
+
+    def nested_atom(self) -> Node:
+        with self.nested():
+            return self._atom()
 
     def _argument(self) -> Node:
         """One argument of a LaTeX command: \\frac12 has two."""
@@ -188,63 +172,54 @@ class Parser:
         if token.kind == "number" and len(token.text) > 1 and token.text.isdigit():
             self.tokens[self.position] = replace(token, text=token.text[1:], start=token.start + 1)
             return Node("number", token.start, token.text[0])
-        return self._nested_atom()
-
-    def _at_differential(self) -> bool:
-        return (
-            bool(self._differentials)
-            and self.here.text == "d"
-            and self.tokens[self.position + 1].kind == "name"
-        )
+        return self.nested_atom()
 
     def _atom(self) -> Node:
         token = self.here
-        if token.kind in _CLOSERS:
+        if token.kind in OPENERS:
             return self._bracket()
+        if derivative := calculus.derivative(self):
+            return derivative
         if self._at_differential():
             self.position += 2
-            self._differentials[-1].append(
-                Node("name", token.start, self.tokens[self.position - 1].text)
-            )
+            self.differentials[-1].append(Node("name", token.start, self.ahead(-1).text))
             return Node("group", token.start, parts=(Node("number", token.start, "1"),))
-        if not self._take(*_STARTS_ATOM, "|"):
-            raise self._unexpected()
-        if token.kind == "function" or (token.text in self._callable and self.here.kind == "("):
+        if not self.take(*_STARTS_ATOM, "|"):
+            raise self.unexpected()
+        if token.kind == "function" or self.calls.is_call(self, token):
             return self._call(token)
         if token.kind in ("number", "name"):
+            self.calls.pass_dependence(self, token)
             return Node(token.kind, token.start, token.text)
         if token.kind == "|":
             self._in_bars = True
-            inner, self._in_bars = self._sum(), False
-            self._expect("|")
+            inner, self._in_bars = self.sum(), False
+            self.expect("|")
             return Node("call", token.start, "abs", (inner,))
         if token.kind == "frac":
             above, below = self._argument(), self._argument()
             return Node("*", token.start, parts=(above, Node("/", token.start, parts=(below,))))
         if token.kind in ACCUMULATIONS:
-            return self._accumulation(token)
-        order = (
-            self._bracket()
-            if token.kind == "sqrt" and self.here.kind == "["
-            else Node("number", token.start, "2")
-        )
-        radicand = self._nested_atom()
-        if token.kind == "√" and radicand.kind != "group" and self._at_factor():
-            raise self._ambiguous("is this factor under the root?")
-        return Node("^", token.start, parts=(radicand, Node("/", token.start, parts=(order,))))
+            return calculus.accumulation(self, token)
+        return self._root(token)
+
+    def _root(self, sign: Token) -> Node:
+        has_order = sign.kind == "sqrt" and self.here.kind == "["
+        order = self._bracket() if has_order else Node("number", sign.start, "2")
+        radicand = self.nested_atom()
+        if sign.kind == "√" and radicand.kind != "group" and self._at_factor():
+            raise self.ambiguous("is this factor under the root?")
+        return Node("^", sign.start, parts=(radicand, Node("/", sign.start, parts=(order,))))
 
     def _call(self, function: Token) -> Node:
         exponent = None
-        if self._take("^"):
+        if self.take("^"):
             exponent = self._argument()
             if "neg" in (part.kind for part in exponent.parts) or exponent.text.startswith("-"):
                 raise ParseError(
                     self.source, function.start, "ambiguous: the inverse function, or one over it?"
                 )
-        if self.here.kind in _CLOSERS:
-            arguments = self._bracket().parts
-        else:
-            arguments = (self._bare_argument(),)
+        arguments = self._bracket().parts if self.here.kind in OPENERS else (self._bare_argument(),)
         call = Node("call", function.start, function.text, arguments)
         return Node("^", function.start, parts=(call, exponent)) if exponent else call
 
@@ -255,60 +230,7 @@ class Parser:
             self._at_exponential() or self._at_differential()
         ):
             factors.append(self._power())
-        divides = self.here.kind == "/" and self.tokens[self.position + 1].kind != "function"
-        if divides or (self.here.kind in ("*", "frac", *_CLOSERS) and self.here.text != r"\cdot"):
-            raise self._ambiguous("is this part of the function's argument?")
+        divides = self.here.kind == "/" and self.ahead(1).kind != "function"
+        if divides or (self.here.kind in ("*", "frac", *OPENERS) and self.here.text != r"\cdot"):
+            raise self.ambiguous("is this part of the function's argument?")
         return Node("*", factors[0].start, parts=tuple(factors))
-
-    def _limit(self) -> Node:
-        self._enter()
-        negative, node = self._minus(), self._atom()
-        self._depth -= 1
-        return Node("neg", node.start, parts=(node,)) if negative else node
-
-    def _index_range(self) -> tuple[Node, Node, Node | None]:
-        self._expect("{")
-        index = self._expect("name")
-        variable, infinity = Node("name", index.start, index.text), Node("name", index.start, "oo")
-        if self._take("in"):
-            self._expect("integers")
-            self._expect("}")
-            return variable, Node("neg", index.start, parts=(infinity,)), infinity
-        relation = self.here
-        if relation.text not in ("=", ">", *AT_LEAST):
-            raise self._unexpected()
-        self.position += 1
-        low = self._sum()
-        self._expect("}")
-        if relation.text == ">":
-            low = Node("+", low.start, parts=(low, Node("number", low.start, "1")))
-        return variable, low, None if relation.text == "=" else infinity
-
-    def _accumulation(self, sign: Token) -> Node:
-        variable = low = high = None
-        while script := self._take("_", "^"):
-            if script.kind == "^":
-                high = self._limit()
-            elif sign.kind == "int":
-                low = self._limit()
-            else:
-                variable, low, upper = self._index_range()
-                high = high or upper
-        if not (low and high):
-            raise ParseError(
-                self.source, sign.start, f"{sign.text} needs a lower and an upper limit"
-            )
-        if variable:
-            body = self._term()
-        else:
-            self._differentials.append([])
-            body, found = self._term(), self._differentials.pop()
-            if len(found) != 1:
-                raise ParseError(
-                    self.source,
-                    sign.start,
-                    "an integral needs one differential, such as dE",
-                    "put a sum of terms in brackets",
-                )
-            (variable,) = found
-        return Node("call", sign.start, sign.kind, (body, variable, low, high))

@@ -1,140 +1,166 @@
-"""Read a formula as papers print it: with its left-hand side, and with what follows it."""
+"""Read a formula as people write it: with its left-hand side, its definitions and its remarks."""
 
 import re
-from collections.abc import Callable
-from itertools import pairwise, takewhile
+from collections.abc import Collection, Mapping
 
 import sympy as sp
 
 from gamow.numerics.arithmetic.errors import InputError
-from gamow.verification.parsing.building import CONSTANTS, Builder, Scope
-from gamow.verification.parsing.grammar import ACCUMULATIONS, Parser
-from gamow.verification.parsing.tokens import ParseError, Token, tokenize
+from gamow.verification.documents.latex import LatexReader
+from gamow.verification.parsing.building import Builder, Definition
+from gamow.verification.parsing.calls import Calls
+from gamow.verification.parsing.clauses import (
+    RELATIONS,
+    Clause,
+    cut_into_clauses,
+    formula_and_definitions,
+)
+from gamow.verification.parsing.cursor import Node
+from gamow.verification.parsing.functions import CONSTANTS
+from gamow.verification.parsing.glossary import Glossary, Scope
+from gamow.verification.parsing.grammar import Parser
+from gamow.verification.parsing.lexing.languages import Language, language_of
+from gamow.verification.parsing.lexing.lexer import tokenize
+from gamow.verification.parsing.lexing.names import shown
+from gamow.verification.parsing.lexing.spellings import SPELLINGS
+from gamow.verification.parsing.tokens import ParseError, Token
 
-_MAX_CLAUSES = 20
-
-
-def _split(tokens: list[Token], *separators: str) -> list[list[Token]]:
-    """Cut at separators outside brackets; each piece but the first starts with its separator."""
-    depth, cuts = 0, [0]
-    for i, token in enumerate(tokens):
-        depth += (token.kind in ("(", "[", "{")) - (token.kind in (")", "]", "}"))
-        if depth == 0 and token.kind in separators:
-            cuts.append(i)
-    return [tokens[a:b] for a, b in pairwise([*cuts, len(tokens)])]
-
-
-def _clauses(source: str, tokens: list[Token]) -> list[list[Token]]:
-    """Cut at commas, and before a new equation that starts a line or follows a wide space."""
-    marked = tokens[:1]
-    for before, token, after in zip(tokens, tokens[1:], [*tokens[2:], tokens[-1]], strict=False):
-        apart = re.search(r"\n|\\\\|quad", source[before.start : token.start])
-        if apart and token.kind == "name" and after.kind == "=" and before.kind != ",":
-            marked.append(Token(",", ",", token.start))
-        marked.append(token)
-    first, *others = _split(marked, ",")
-    return [clause for clause in (first, *(other[1:] for other in others)) if clause]
+_DEFINES_MACRO = re.compile(
+    r"\\(?:(?:re)?newcommand|providecommand|[egx]?def|let|Declare[A-Za-z]+|documentclass)(?![a-z])"
+)
 
 
-def _check_left_side(source: str, left: list[Token], scope: Scope) -> None:
-    """It must be a label, since a factor or a logarithm there would change what is claimed."""
-    if not left or left[0].kind in (*ACCUMULATIONS, "stray"):
-        return
-    if left[0].kind == "name" and left[-1].kind == ")":
-        left = list(takewhile(lambda token: token.kind != "(", left))  # without its arguments
-    names = [token.text for token in left if token.kind == "name" and token.text != "Delta"]
-    computes = any(
-        t.kind in ("number", "function", "+", "-", "sqrt") or t.text == "pi" for t in left
-    )
-    # Single letters may be parts of a label, as in a superscript cl.
-    known = any(name in scope and len(name) > 1 for name in names)
-    if computes or (len(names) > 1 and known):
-        advice = "solve for the quantity, or give the right-hand side alone"
-        raise ParseError(source, left[0].start, "the left-hand side is more than a name", advice)
+def with_macros_expanded(text: str) -> str:
+    """The text without its preamble and its \\newcommand, \\def and the like, which are applied."""
+    return LatexReader().read(text).text.strip() if _DEFINES_MACRO.search(text) else text
 
 
-def _right_hand_side(source: str, clause: list[Token], scope: Scope) -> list[Token]:
-    """The last side of a chain of relations, a closing “→ ∞” apart."""
-    first, *others = _split(clause, "=", "→")
-    while others and [t.text for t in others[-1][1:]] in (["oo"], []):
-        if len(others) == 1 and not others[0][1:]:
-            break
-        others.pop()
-    if others:
-        _check_left_side(source, first, scope)
-    return others[-1][1:] if others else first
+class Reading:
+    """One text, cut into its formula and its definitions. `functions` are defined elsewhere."""
+
+    def __init__(
+        self,
+        source: str,
+        scope: Scope,
+        glossary: Glossary | None = None,
+        functions: Mapping[str, Definition] | None = None,
+        polynomial: bool = False,
+    ) -> None:
+        self._source, self._scope = with_macros_expanded(source), scope
+        self._glossary, self._polynomial = glossary or Glossary(), polynomial
+        self._functions = dict(functions or {})
+        known = {*scope, *self._glossary.names, *self._glossary.functions, *self._functions}
+        clauses = cut_into_clauses(self._source, tokenize(self._source, known))
+        if len(clauses) > 1 and (own := _own_names(self._source) - known):
+            clauses = cut_into_clauses(self._source, tokenize(self._source, known | own))
+        self.formula, self._others = formula_and_definitions(self._source, clauses, scope)
+
+    def _tree(self, tokens: list[Token], end: int) -> Node:
+        for token in tokens:
+            is_respelt = _letters(token.spelling) not in ("", _letters(token.text))
+            if token.kind == "name" and is_respelt and token.text not in ("oo", *CONSTANTS):
+                self._glossary.note(f"{shown(token.spelling)} as {token.text}")
+        calls = Calls(
+            self._scope,
+            self._glossary,
+            [clause.name for clause in self._others if clause.name],
+            [*self._functions, *(c.name for c in self._others if c.name and c.parameters)],
+            "[" if language_of(self._source) == Language.MATHEMATICA else "(",
+        )
+        return Parser(self._source, tokens, end, calls, self._polynomial).whole()
+
+    def definition(self, clause: Clause) -> Definition:
+        body = self._tree(clause.right_side(self._source, self._scope), clause.end)
+        return Definition(self._source, clause.parameters, body)
+
+    def _definitions(self, advice: str) -> dict[str, Definition]:
+        """A clause may not give a number to a standard name, which the reference would not get."""
+        found = {c.name: self.definition(c) for c in self._others if c.name}
+        numbers = {}
+        for clause in self._others:
+            name = clause.name or ""
+            if name not in self._scope or clause.parameters:
+                continue
+            builder = Builder(self._source, self._glossary, self._functions | found, advice)
+            try:
+                value = builder.build(Node("name", clause.tokens[0].start, name), self._scope)
+            except ParseError:
+                continue  # it may hold an index; if it is used and has no meaning, that will show
+            if value.is_number and self._glossary.constant(name, value) is not None:
+                del found[name]
+            elif value.is_number:
+                numbers[f"{name}={value if value.is_Integer else sp.N(value, 10)}"] = clause
+        if numbers:
+            first = next(iter(numbers.values())).tokens[0]
+            advice = f'give it as --let "{", ".join(numbers)}", which also applies to the reference'
+            raise ParseError(self._source, first.start, f"{first.text} is given a value", advice)
+        return self._functions | found
+
+    def sides(self) -> list[list[Token]]:
+        """Those of any relation, an inequality or a proportionality too."""
+        return self.formula.sides(*RELATIONS, ">", "∝")
+
+    def expression(self, advice: str = "", side: int | None = None) -> sp.Expr:
+        """The right-hand side, or the one with the number `side`."""
+        definitions = self._definitions(advice)
+        if side is None:
+            tree = self.definition(self.formula).body
+        elif -len(sides := self.sides()) <= side < len(sides):
+            tree = self._tree(sides[side], self.formula.end)
+        else:
+            raise InputError("the formula has fewer sides than expected")
+        return Builder(self._source, self._glossary, definitions, advice).build(tree, self._scope)
 
 
-def _defined_name(clause: list[Token]) -> str | None:
-    return clause[0].text if [token.kind for token in clause[:2]] == ["name", "="] else None
+def _letters(name: str) -> str:
+    return name.replace("_", "").lower()
 
 
-def _is_remark(clause: list[Token]) -> bool:
-    relations = [piece[0] for piece in _split(clause, ">", "=")[1:]]  # not those under a Σ
-    compares = any(t.kind == ">" or t.text == "<" for t in relations or clause)
-    return compares or clause[-1].text in ("odd", "even")
+def _own_names(source: str) -> set[str]:
+    """The words that the text assigns to, which must not be cut into letters or taken as ours."""
+    words = re.findall(r"(?m)(?:^|[,;])\s*([^\W\d]\w*)\s*(?:\([^()]*\)\s*)?:?=", source)
+    return {name for word in words if (name := standard_name(word)) and name not in SPELLINGS}
 
 
 def read_formula(
-    source: str,
-    scope: Scope,
-    *,
-    indexed: Callable[[sp.Symbol], Scope] = lambda index: {},
-    advice: str = "",
-    polynomial: bool = False,
+    source: str, scope: Scope, *, advice: str = "", polynomial: bool = False
 ) -> sp.Expr:
     """The expression that `source` stands for, with the names of `scope`.
 
     A clause such as “, E_0 = …” defines a name, and one such as “, T > T_0” is passed over.
     """
-    tokens = tokenize(source, scope)
-    clauses = _clauses(source, tokens) if tokens else []
-    if not clauses:
-        raise InputError("the formula is empty")
-    if len(clauses) > _MAX_CLAUSES:
-        raise InputError(f"the formula has more than {_MAX_CLAUSES} clauses")
-    clauses[1:] = [clause for clause in clauses[1:] if not _is_remark(clause)]
-    names, builder = dict(scope), Builder(source, indexed, advice)
+    return Reading(source, scope, polynomial=polynomial).expression(advice)
 
-    def uses(clause: list[Token], name: str | None) -> bool:
-        return any(t.text == name for t in clause[bool(_defined_name(clause)) :])
 
-    def expression(clause: list[Token]) -> sp.Expr:
-        part = _right_hand_side(source, clause, scope)
-        end = next((t.start for t in tokens if t.start > clause[-1].start), len(source.rstrip()))
-        return builder.build(Parser(source, part, end, set(names), polynomial).whole(), names)
-
-    definitions = [
-        clause
-        for i, clause in enumerate(clauses)
-        if (i and _defined_name(clause) in scope)
-        or any(uses(other, _defined_name(clause)) for other in clauses if other is not clause)
-    ]
-    main, *extra = [clause for clause in clauses if clause not in definitions] or clauses
-    if extra:
-        advice = "decimals take a point, and a further clause must define a name that is used"
-        raise ParseError(source, extra[0][0].start, "more than one formula", advice)
-    while definitions:
-        ready = [c for c in definitions if not any(uses(c, _defined_name(d)) for d in definitions)]
-        clause = (ready or definitions)[0]
-        name, value = clause[0].text, expression(clause)
-        if name in scope and value.is_number:
-            advice = f'give it as --let "{name}={value}", which also applies to the reference'
-            raise ParseError(source, clause[0].start, f"{name} is given a value", advice)
-        names[name] = value
-        definitions.remove(clause)
-    return expression(main)
+def names_in(source: str, known: Collection[str]) -> list[str]:
+    tokens = tokenize(with_macros_expanded(source), known)
+    return [token.text for token in tokens if token.kind == "name"]
 
 
 def unknown_names(source: str, scope: Scope) -> set[str]:
-    names = {token.text for token in tokenize(source, scope) if token.kind == "name"}
-    return names - {*scope, *CONSTANTS, "oo"}
+    return set(names_in(source, scope)) - {*scope, *CONSTANTS, "oo"}
 
 
 def standard_name(source: str) -> str | None:
-    """The standard spelling of `source`, if it is just one name."""
-    tokens = tokenize(source, ())
-    if len(tokens) == 1:
-        return tokens[0].text if tokens[0].kind == "name" else None
+    """The standard spelling of `source`, if it is just one name.
+
+    >>> standard_name(r"\\Delta G^{\\ddagger}"), standard_name("ΔG‡"), standard_name("wa")
+    ('DeltaG‡', 'DeltaG‡', 'omega_a')
+    """
     word = source.strip()
-    return word if word.isascii() and word.isidentifier() else None
+    if word.isascii() and word.isidentifier():
+        tokens = tokenize(word, ())
+        if len(tokens) == 1:
+            return tokens[0].text if tokens[0].kind == "name" else None
+        return word
+    # Letters that would be cut apart, as in ωc, dG‡ or \\nu_TS, are one name here.
+    joined = re.fullmatch(r"(\\?[A-Za-z]+|[^\W\d_])(_?[A-Za-z0-9]*)(.*)", word)
+    guesses = []
+    if joined and (head := tokenize(joined[1], [joined[1]])):
+        marks = tokenize(f"q{joined[3]}", ())[0].text[1:]
+        guesses = [head[0].text + joined[2] + marks] * (not joined[2][:1].isupper())
+    for known in ((), guesses):
+        tokens = tokenize(word, known)
+        if [token.kind for token in tokens] == ["name"]:
+            return tokens[0].text
+    return None

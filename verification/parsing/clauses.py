@@ -1,0 +1,168 @@
+"""Cut a text into its formula and the definitions around it, and a chain into its sides."""
+
+from dataclasses import dataclass, replace
+from itertools import pairwise, takewhile
+
+from gamow.numerics.arithmetic.errors import InputError
+from gamow.verification.parsing.calculus import ACCUMULATIONS
+from gamow.verification.parsing.glossary import Scope
+from gamow.verification.parsing.lexing.languages import Language, language_of
+from gamow.verification.parsing.tokens import OPENERS, ParseError, Token, depths
+
+MAX_CLAUSES = 40
+RELATIONS = ("=", "→")
+
+_ENDS_OPERAND = ("name", "number", *OPENERS.values())
+_STARTS_OPERAND = ("name", "number", "function", "frac", "(")
+
+
+def _split(tokens: list[Token], *separators: str) -> list[list[Token]]:
+    """Cut at separators outside brackets; each piece but the first starts with its separator."""
+    outside = (i for i, depth in enumerate(depths(tokens)) if depth == 0)
+    cuts = [0, *(i for i in outside if tokens[i].kind in separators), len(tokens)]
+    return [tokens[a:b] for a, b in pairwise(cuts)]
+
+
+def _heading(tokens: list[Token]) -> list[Token]:
+    """The name and the parameters of tokens that start as `f =` or `f(u, v) =` does."""
+    left = list(takewhile(lambda token: token.kind != "=", tokens))
+    shape = "".join("n" if token.kind == "name" else token.kind[0].upper() for token in left)
+    listed = "n" + ",n" * ((len(left) - 4) // 2)
+    is_heading = len(left) < len(tokens) and shape in ("n", f"n({listed})", f"n[{listed}]")
+    return left[::2] if is_heading else []
+
+
+@dataclass(frozen=True)
+class Clause:
+    """`end` is the place in the text after its last token."""
+
+    tokens: list[Token]
+    end: int
+
+    @property
+    def name(self) -> str | None:
+        """The name that it defines, if it has the form of a definition."""
+        return self.tokens[0].text if _heading(self.tokens) else None
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        listed = tuple(token.text for token in _heading(self.tokens)[1:])
+        after = self.tokens[2:3] if self.name else []
+        nameless = [t.text.replace(" ", "").split(",") for t in after if t.kind == "lambda"]
+        return tuple(nameless[0]) if nameless else listed
+
+    def uses(self, name: str | None) -> bool:
+        first, *others = _split(self.tokens, *RELATIONS)
+        tokens = [token for side in others for token in side] or first
+        return name not in self.parameters and any(token.text == name for token in tokens)
+
+    def sides(self, *relations: str) -> list[list[Token]]:
+        """The sides of a chain of relations, but for a closing “→ ∞” or list of cases."""
+        first, *others = _split(self.tokens, *relations)
+        sides = [first, *(side[1:] for side in others)]
+        while len(sides) > 2 and [t.text for t in sides[-1]] in (["oo"], [r"\cases"], []):
+            sides.pop()
+        return sides[:1] if len(sides) == 2 and [t.text for t in sides[1]] == ["oo"] else sides
+
+    def right_side(self, source: str, scope: Scope) -> list[Token]:
+        """The left side must be a label: a factor or a logarithm there would change the claim."""
+        sides = self.sides(*RELATIONS)
+        if len(sides) > 1 and not _is_label(sides[0], scope):
+            advice = "solve for the quantity, or give the right-hand side alone"
+            start = sides[0][0].start
+            raise ParseError(source, start, "the left-hand side is more than a name", advice)
+        return sides[-1]
+
+
+def _is_label(left: list[Token], scope: Scope) -> bool:
+    if not left or left[0].kind in (*ACCUMULATIONS, "stray"):
+        return True
+    if left[0].kind == "name" and left[-1].kind in (")", "]"):
+        left = list(takewhile(lambda token: token.kind not in ("(", "["), left))  # its arguments
+    names = [token.text for token in left if token.kind == "name"]
+    computes = any(
+        t.kind in ("number", "function", "+", "-", "sqrt") or t.text == "pi" for t in left
+    )
+    # Single letters may be parts of a label, as in a superscript sc.
+    known = any(name in scope and len(name) > 1 for name in names)
+    return not (computes or (len(names) > 1 and known))
+
+
+def _is_remark(tokens: list[Token]) -> bool:
+    if tokens[0].kind == "(" and 0 not in depths(tokens)[1:-1]:
+        tokens = tokens[1:-1] or tokens
+    relations = [piece[0] for piece in _split(tokens, ">", "=", "→")[1:]]  # not those under a Σ
+    compares = any(t.kind in (">", "→") or t.text == "<" for t in relations[:1])
+    return compares or tokens[-1].text in ("odd", "even")
+
+
+def _starts_clause(tokens: list[Token], at: int, is_code: bool) -> bool:
+    """A new equation or a remark, on a new line or after a wide space."""
+    token = tokens[at]
+    if not token.gap or tokens[at - 1].kind not in (*_ENDS_OPERAND, "|", "!", "…", "stray"):
+        return False
+    piece = [token, *takewhile(lambda t: t.gap != "wide" and t.kind != ",", tokens[at + 1 :])]
+    if token.kind not in _STARTS_OPERAND:
+        return False
+    return is_code or bool(_heading(piece)) or (token.gap == "wide" and _is_remark(piece))
+
+
+def _unwrapped(tokens: list[Token]) -> list[Token]:
+    """Without braces around the whole, as \\boxed and {\\displaystyle …} leave them."""
+    while len(tokens) > 2 and tokens[0].kind == "{" and tokens[-1].kind in ("}", ","):
+        last = len(tokens) - 1 - (tokens[-1].kind == ",")
+        if tokens[last].kind != "}" or 0 in depths(tokens)[1:last]:
+            break
+        tokens = tokens[1:last]
+    return tokens
+
+
+def _renamed(clauses: list[Clause]) -> list[Clause]:
+    """Give a name of its own to each value that a later assignment replaces."""
+    result = []
+    current: dict[str, str] = {}
+    names = [clause.name for clause in clauses]
+    for i, clause in enumerate(clauses):
+        tokens = [replace(t, text=current.get(t.text, t.text)) for t in clause.tokens]
+        if name := clause.name:
+            current[name] = f"{name}#{i}" if name in names[i + 1 :] else name
+            tokens[0] = replace(tokens[0], text=current[name])
+        result.append(replace(clause, tokens=tokens))
+    return result
+
+
+def cut_into_clauses(source: str, tokens: list[Token]) -> list[Clause]:
+    """The clauses between commas, semicolons and lines, but for remarks such as T > T_0."""
+    tokens = _unwrapped(tokens)
+    pieces: list[list[Token]] = [[]]
+    is_code = language_of(source) not in (Language.LATEX, Language.PLAIN)
+    for at, (token, depth) in enumerate(zip(tokens, depths(tokens), strict=True)):
+        if depth == 0 and (token.kind == "," or (at and _starts_clause(tokens, at, is_code))):
+            pieces.append([])
+        if depth or token.kind != ",":
+            pieces[-1].append(token)
+    first, *others = [_unwrapped(piece) for piece in pieces if piece] or [[]]
+    if not first:
+        raise InputError("the formula is empty")
+    if len(others) >= MAX_CLAUSES:
+        raise InputError(f"the formula has more than {MAX_CLAUSES} clauses")
+
+    def clause(piece: list[Token]) -> Clause:
+        later = (token.start for token in tokens if token.start > piece[-1].start)
+        return Clause(piece, next(later, len(source.rstrip())))
+
+    return _renamed([clause(first), *(clause(p) for p in others if not _is_remark(p))])
+
+
+def formula_and_definitions(
+    source: str, clauses: list[Clause], scope: Scope
+) -> tuple[Clause, list[Clause]]:
+    """The formula is the one clause that no other uses."""
+    unused = [c for c in clauses if not any(o.uses(c.name) for o in clauses if o is not c)]
+    # After the formula, a standard name may be defined without being used.
+    main, *others = unused or clauses
+    extra = [clause for clause in others if unused and clause.name not in scope]
+    if extra:
+        advice = "decimals take a point, and a further clause must define a name that is used"
+        raise ParseError(source, extra[0].tokens[0].start, "more than one formula", advice)
+    return main, [clause for clause in clauses if clause is not main]

@@ -1,0 +1,160 @@
+"""Tell the language of a formula, and rewrite its peculiarities in one common form."""
+
+import re
+import unicodedata
+from enum import StrEnum
+
+from gamow.verification.parsing.lexing.spellings import FUNCTIONS, GREEK, MODULES
+from gamow.verification.parsing.tokens import Replacement, Rewritten
+
+WIDE_GAP = "\v"
+
+
+class Language(StrEnum):
+    LATEX = "LaTeX"
+    MATHEMATICA = "Mathematica"
+    FORTRAN = "Fortran"
+    MATLAB = "MATLAB"
+    JULIA = "Julia"
+    PLAIN = "plain text"  # Python too
+
+
+_CAPITALISED = "|".join(name for name in [*FUNCTIONS, "Gamma", "Subscript"] if name[0].isupper())
+_DECIMAL = r"(?<![\w.])(?:\d+\.?\d*|\.\d+)"
+_KIND = r"_(?:[dwsq]p|rk|r?[48]|real\d+|dbl)\b"
+_FORTRAN_TYPE = r"(?:real|integer|complex|double\s+precision)\b(?:\s*\*\d+|\s*\([^()\n]*\))?"
+_SIGNS = {
+    Language.LATEX: r"\\[A-Za-z]|[∫∑Σ∏]|[_^]\s*\{",
+    Language.MATHEMATICA: rf"\b(?:{_CAPITALISED})\s*\[|\\\[[A-Z]\w+\]|\w_\]|\(\*|\d\*\^",
+    Language.FORTRAN: rf"(?im){_DECIMAL}(?:d(?:0\b|[-+]?\d\d\b)|(?:e[-+]?\d+)?{_KIND})"
+    r"|\d\.\d*d[-+]?\d"
+    rf"|\bd(?:exp|sqrt|sinh?|cosh?|log)\(|^\s*(?:{_FORTRAN_TYPE}.*::|implicit\b)|&\s*$",
+    Language.JULIA: r"(?m)\w\.\(|@\.|ℯ|\w::[A-Z]|^\s*(?:const\s|function\s+\w+\()",
+    Language.MATLAB: r"(?m)[)\]a-zA-Z]\s*\.[*/^]|\.\^|@\(|^\s*function\b.*=|\.\.\.\s*\n",
+}
+
+
+def language_of(source: str) -> Language:
+    code = re.sub(r"(?<![\\^{])[%#].*|(?<!\S)!\s.*", "", source)
+    found = (language for language, signs in _SIGNS.items() if re.search(signs, code))
+    return next(found, Language.MATLAB if re.search(r"(?m)(?:;|^)\s*%", source) else Language.PLAIN)
+
+
+def _plain_letter(match: re.Match[str]) -> str:
+    """Mathematical italics and the like as ordinary letters, with any accent apart."""
+    is_letter = unicodedata.category(match[0]) in ("Ll", "Lu") and match[0] != "ℤ"
+    return unicodedata.normalize("NFKD", match[0]) if is_letter else match[0]
+
+
+def _named_character(match: re.Match[str]) -> str:
+    """Mathematica's \\[Omega] is ω, and its \\[CapitalOmega] is Ω."""
+    name = match[2].capitalize() if match[1] else match[2].lower()
+    letters = {word: letter for letter, word in GREEK.items()}
+    others = {"exponentiale": " e ", "imaginaryi": " i ", "infinity": "∞", "doubledagger": "‡"}
+    return (letters | others).get(name, match[0])
+
+
+def _upright(match: re.Match[str]) -> str:
+    words = match[1].strip()
+    spelled_out = re.fullmatch(r"\w(?:\s+\w)*", words)
+    return rf"\mathrm{{{''.join(words.split()) if spelled_out else words}}}"
+
+
+_END = r"(?![A-Za-z])"
+_GROUP = r"\{(?:[^{}]|\{[^{}]*\})*\}"
+_SIZE = rf"\\(?:m?left|m?right|middle|[bB]igg?[lrm]?){_END}"
+_UPRIGHT = r"\\(?:mathrm|mathup|mathsf|mathit|text(?:rm|it|up|sf|normal)?|mbox|operatorname\*?)"
+_LABEL = r"[(\[]\s*(?:[Ee]qn?\.?\s*)?[A-Z]?[-.]?\d+(?:[-.]\d+)*[a-z]?\s*[)\]]"
+_ANY_LABEL = rf"(?:{_LABEL}|\\mathrm\{{\s*{_LABEL}\s*\}}|\(\\mathrm\{{[\w.]+\}}\))"
+
+_LATEX: list[tuple[str, Replacement]] = [
+    (r"(?<!\\)%.*", ""),
+    (rf"\\\\(?:\[[^\]]*\])?|\\(?:q?quad|hfill|l?eqno){_END}|\\hspace\*?\s*{_GROUP}", WIDE_GAP),
+    (r"(?s)\\begin\s*\{d?cases\}.*?\\end\s*\{d?cases\}", r"\\cases "),
+    (rf"\\begin\s*\{{(?:array|alignat|alignedat)\*?\}}\s*{_GROUP}", " "),
+    (rf"\\(?:begin|end|label|tag|[vh]?phantom|color|textcolor|vspace)\*?\s*{_GROUP}", " "),
+    (rf"{_SIZE}\s*\{{\s*([()\[\]|/]|\\[{{}}]|\\[a-z]+)\s*\}}", r" \1"),
+    (rf"{_SIZE}(?:\s*\.)?|\\math(?:open|close)\s*\{{\s*\}}", " "),
+    (rf"\\(?:nonumber|notag|(?:display|text|script|scriptscript)style|(?:no)?limits){_END}", " "),
+    (rf"\\(?:boxed|ensuremath|smash|mathop|substack|bm|boldsymbol|mathbf|pmb|bf|it){_END}", " "),
+    (rf"\\(?:thinspace|enspace|space|allowbreak){_END}|\\[,;:!>\s\[\]()]|[$&~]", "\u2009"),
+    (rf"\\underbrace\s*({_GROUP})\s*_\s*{_GROUP}", r"\1"),
+    (rf"\\ddag(?:ger)?{_END}|\\textdaggerdbl{_END}", "‡"),
+    (rf"\\dag(?:ger)?{_END}", "†"),
+    (rf"\\(?:partial|dd?|diff|differential){_END}(?:\s*\{{\s*(\\?[A-Za-z]+)\s*\}})?", r" d \1"),
+    (rf"{_UPRIGHT}\s*\{{([^{{}}\\]*)\}}", _upright),
+    (rf"{_UPRIGHT}{_END}\s*(\w)", _upright),
+    (r"\{\s*\\rm\s([^{}\\]*)\}", lambda match: f"{{{_upright(match)}}}"),
+    (rf"\\rm{_END}|{_UPRIGHT}(?=\s*\{{[^{{}}]*[\\{{])", " "),
+    (r"\\mathrm\{\s*([,.;]?)\s*\}", r" \1 "),
+    (r"\s*([_^])\s*", r"\1"),
+    (r"(?<=\{)\s+|\s+(?=\})|\{\s*\}(?=\^)", ""),
+    (r"(?<![_^\d])(?<!\\sqrt )\d(?: *\. *\d| +\d|\d)+", lambda match: match[0].replace(" ", "")),
+    (r"(?<=\d)\{\.\}", "."),
+    (r"\{\\Delta\}(?=\s*[A-Z])", r"\\Delta "),
+    (r"\^\{([‡†*]|\\prime|\\ast)\s*\^?\{?(\d)\}?\}", r"^{\1}^{\2}"),
+    (r"(\\int|\\sum|\\prod)\^(\\[A-Za-z]+|\w)_", r"\1^{\2}_"),
+    (rf"(\\times|\\cdot|\+)\s*{WIDE_GAP}\s*\1{_END}", r"\1 "),
+]
+_CODE: list[tuple[str, Replacement]] = [
+    (r"(?s)#=.*?=#|(?<!\^)#[^\n]*", ""),
+    (r"(?m)^[ \t]*(?:>>>?|julia>|const\b|local\b|def\s.*:[ \t]*$)", ""),
+    (r"(?im)^[ \t]*(?:(?:\w+[ \t]+)*function\b[^;\n]*|end(?:[ \t]*function.*)?;?[ \t]*$)", ""),
+    (r"\breturn\b", ";"),
+    (rf"\b(?:{'|'.join(map(re.escape, MODULES))})\.E\b", "e"),
+    (rf"\b(?:{'|'.join(map(re.escape, MODULES))})\.(?=[A-Za-z])", ""),
+    (r"\\\s*\n|[$&~]|\\[,;:!\[\]()](?![A-Z]\w+\])", " "),
+    (r"\\\\", WIDE_GAP),
+    (r"(?<![\d.])\.(?=[-+*/^=(])|@\.", ""),
+    (r"(?<=\))\[0\]", ""),  # the value that SciPy's quad returns
+    (rf"({_DECIMAL}(?:[eE][-+]?\d+)?)(?:j|im)\b", r"\1 i"),
+    (r"(?<=\d)_(?=\d{3}\b)", ""),
+    # An energy has no such power.
+    (r"\bE(?=\^\(?\s*-[^()]*(?:\([^()]*)?(?:\bbeta\b|β|\bk?T\b).*\bPi\b)", "e"),
+    (r"(\bPi\b.*)\bE(?=\^\(?\s*-)", r"\1e"),
+]
+_OWN: dict[Language, list[tuple[str, Replacement]]] = {
+    Language.MATHEMATICA: [
+        (r"(?s)\(\*.*?\*\)|\b(?:In|Out)\[\d+\]\s*:?=|//\s*(?:N|(?:Full)?Simplify)\b", " "),
+        (r"\\\[(Capital)?([A-Za-z]+)\]", _named_character),
+        (r"(?<=[\d.])`+[\d.]*", ""),
+        (r"(?<=[\d.])\*\^", "e"),
+        (r"(?<=\w)_(?:\?\w+)?(?=\s*[,\]])", ""),
+        (r"Subscript\[\s*(\w+)\s*,\s*\"?(\w+)\"?\s*\]", r" \1_\2 "),
+        (r"\bE\b", "ⅇ"),
+    ],
+    Language.FORTRAN: [
+        (r"!.*", ""),
+        (r"&\s*\n\s*&?", " "),
+        (r"(?im)^\s*(?:implicit|use|contains|module|end)\b.*", ""),
+        (rf"(?im)^[ \t]*{_FORTRAN_TYPE}(?:.*::)?", "::"),
+        (r"(?m)^::[^=\n]*$|::", ""),
+        (rf"({_DECIMAL})[dD](?=[-+]?\d)", r"\1e"),
+        (rf"(?i)(?<=[\d.]){_KIND}", ""),
+    ],
+    Language.MATLAB: [(r"(?s)%\{.*?%\}|%[^\n]*", ""), (r"\.\.\..*\n", " ")],
+    Language.JULIA: [(r"::\w+", "")],
+    Language.PLAIN: [
+        # Not a remainder, x % 2, and not a factorial.
+        (r"%(?!\s*(?:[\d.]+|\w|\(.*\))\s*(?:[-+*/)]|$)).*", ""),
+        (r"(?<!\S)!\s*[A-Za-z]{2}.*", ""),
+    ],
+}
+_COMMON: list[tuple[str, Replacement]] = [
+    (r"[\u200b\u2060-\u2062\ufeff]", ""),
+    (r"∂", " d "),
+    (rf"(\^(?:{_GROUP}|\d))(_(?:(?:\\mathrm)?{_GROUP}|\w))", r"\2\1"),
+    (rf"(?:[,.]\s|{WIDE_GAP}|\t|   )\s*{_ANY_LABEL}[\s.,]*$", ""),
+    (rf"{WIDE_GAP}\s*\\mathrm\{{\([^{{}}]*\)\}}[\s.,]*$", ""),
+    (rf"[,{WIDE_GAP}]\s*\(?\s*[a-z]\s*=\s*\d\s*,[\d\s,]*(?:\\[lc]?dots|\.\.\.|…)\s*\)?", ""),
+    (r"(?<!\.)\.(?=[\s}]*$)", ""),
+]
+
+
+def common_form(source: str, language: Language) -> Rewritten:
+    """`source` without comments, spacing, sizes of brackets, labels and declarations."""
+    text = Rewritten(source, range(len(source))).sub(r"[^\x00-\x7f]", _plain_letter)
+    rules = _LATEX if language == Language.LATEX else [*_OWN[language], *_CODE]
+    for pattern, replacement in [*rules, *_COMMON]:
+        text = text.sub(pattern, replacement)
+    return text

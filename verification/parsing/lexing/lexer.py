@@ -1,0 +1,112 @@
+"""Cut a formula into tokens, each with its place in the text."""
+
+import re
+import unicodedata
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+
+from gamow.numerics.arithmetic.errors import InputError
+from gamow.verification.parsing.lexing.languages import WIDE_GAP, Language, common_form, language_of
+from gamow.verification.parsing.lexing.names import NameReader
+from gamow.verification.parsing.lexing.spellings import FUNCTIONS, OPERATORS, SPELLINGS
+from gamow.verification.parsing.tokens import MAX_LENGTH, Token
+
+_BLANK = re.compile(r"(?:\s|\{\}(?!_))*")
+_GROUP = r"\{(?:[^{}]|\{[^{}]*\})*\}"
+_CONNECTIVE = r"(?:with|where|and|for|if|when)"
+_PHRASES = [
+    (rf"\\mathrm\{{[\s,]*{_CONNECTIVE}[\s:]*\}}|\b{_CONNECTIVE}\b", ",", ","),
+    (
+        rf"\\(?:underset|overset|stackrel)\s*{_GROUP}\s*{_GROUP}"
+        rf"|\\xrightarrow(?:\[[^\]]*\])?\s*{_GROUP}",
+        "→",
+        "→",
+    ),
+    (r"(?:\{\})?(?:_2|_\{2\}|₂)\s*F(?:_1|_\{1\}|₁)", "function", "hyp2f1"),
+    (r"\\mathbb\s*(?:Z|\{Z\})|ℤ", "integers", "ℤ"),
+    (r"\\[lc]?dots[bc]?(?![A-Za-z])|\.\.\.|[…⋯]", "…", "…"),
+    ("½", "number", "0.5"),
+    ("¼", "number", "0.25"),
+    ("∞", "name", "oo"),
+    ("ⅇ", "name", "ⅇ"),
+]
+_PHRASE = re.compile("|".join(f"({pattern})" for pattern, _, _ in _PHRASES))
+_LAMBDA = re.compile(r"@\(([^()]*)\)|\blambda\s+([\w\s,]+):(?!=)")
+_NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+_SUPERSCRIPT = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_RATIONAL = re.compile(r"(?<![\w.^])([0-9]+)//([0-9]+)(?![\d.])")
+_OPERATOR = re.compile(
+    "|".join(
+        re.escape(o) + r"(?![A-Za-z])" * o[-1].isalpha() * o.isascii()
+        for o in sorted(OPERATORS, key=len, reverse=True)
+    )
+)
+_ANY_CASE = {name.lower(): name for name in [*SPELLINGS, "beta", "h"] if name != "kT"}
+
+
+class _Lexer:
+    def __init__(self, source: str, known: Collection[str]) -> None:
+        self._language = language_of(source)
+        self._rewritten = common_form(source, self._language)
+        self._text, self._known = self._rewritten.text, {*known, *SPELLINGS.values(), "e"}
+        self._names = NameReader(
+            self._text, lambda word: bool(self._meaning(word)), self._language == Language.LATEX
+        )
+        # Python's // rounds down, and Julia's makes a fraction.
+        self._has_fractions = not re.search(r"\*\*|\b(?:np|numpy|math|mp)\.", source)
+
+    def _meaning(self, word: str) -> tuple[str, str] | None:
+        if word in self._known:
+            return "name", word
+        if word in FUNCTIONS:
+            return "function", FUNCTIONS[word]
+        if word in SPELLINGS:
+            return "name", SPELLINGS[word]
+        ignores_case = self._language == Language.FORTRAN or (word.isupper() and len(word) > 1)
+        if not ignores_case or self._language == Language.LATEX:
+            return None
+        if word.lower() in FUNCTIONS:
+            return "function", FUNCTIONS[word.lower()]
+        names = {name.lower(): name for name in self._known if name != "e"} | _ANY_CASE
+        name = names.get(word.lower())
+        return ("name", SPELLINGS.get(name, name)) if name else None
+
+    def _next(self, at: int) -> tuple[list[Token], int]:
+        text, start = self._text, self._rewritten.places[at]
+        if match := _PHRASE.match(text, at):
+            _, kind, name = _PHRASES[(match.lastindex or 0) - 1]
+            return [Token(kind, name, start)], match.end()
+        if match := _LAMBDA.match(text, at):
+            parameter = (match[1] or match[2] or "").strip()
+            return [Token("lambda", SPELLINGS.get(parameter, parameter), start)], match.end()
+        if self._has_fractions and (match := _RATIONAL.match(text, at)):
+            pieces = [("(", "("), ("number", match[1]), ("/", "/"), ("number", match[2])]
+            return [Token(*piece, start) for piece in [*pieces, (")", ")")]], match.end()
+        if match := _NUMBER.match(text, at):
+            return [Token("number", match[0], start)], match.end()
+        if match := _SUPERSCRIPT.match(text, at):
+            exponent = unicodedata.normalize("NFKC", match[0]).replace("−", "-")
+            return [Token("^", "^", start), Token("number", exponent, start)], match.end()
+        operator = _OPERATOR.match(text, at)
+        if (not operator or operator[0] == "{") and (found := self._names.read(at)):
+            word, end = found
+            return [Token(*(self._meaning(word) or ("name", word)), start, spelling=word)], end
+        if operator:
+            return [Token(OPERATORS[operator[0]], operator[0], start)], operator.end()
+        stray = re.compile(r"\\mathrm\{[^{}]*\}|\\[A-Za-z]+|.", re.DOTALL).match(text, at)
+        assert stray
+        return [Token("stray", stray[0], start)], stray.end()
+
+    def __iter__(self) -> Iterator[Token]:
+        at = 0
+        while (blank := _BLANK.match(self._text, at)) and blank.end() < len(self._text):
+            (first, *others), at = self._next(blank.end())
+            gap = "wide" if WIDE_GAP in blank[0] else "line" if "\n" in blank[0] else ""
+            yield from (replace(first, gap=gap), *others)
+
+
+def tokenize(source: str, known: Collection[str]) -> list[Token]:
+    """`known` names are kept whole. What cannot be read is a stray, an error only if it is used."""
+    if len(source) > MAX_LENGTH:
+        raise InputError(f"the formula has {len(source):,} characters; the limit is {MAX_LENGTH:,}")
+    return list(_Lexer(source, known))
