@@ -2,7 +2,9 @@
 
 import re
 
-from gamow.reports.terminal import counts_line, shortened, table
+from gamow.reports.overview import counts_line, finding_groups, overview
+from gamow.reports.terminal import shortened
+from gamow.reports.text_layout import whole_table
 from gamow.verification.paper.outline import CITATION
 from gamow.verification.running.results import ClaimResult, Run, Verdict
 
@@ -26,11 +28,11 @@ def _finding(claim: ClaimResult) -> str:
     found = claim.finding
     if not found:
         return "\n".join([*lines, f"- **Why it is undecided.** {escaped(claim.note)}"])
+    if found.sentence:
+        lines += [escaped(found.sentence), ""]
     lines += [
         f"- **Reading.** {escaped(found.reading)}",
         f"- **Counterexample.** {escaped(found.counterexample)}",
-    ]
-    lines += [
         f"- **What holds.** {escaped(found.holds)}",
         f"- **Effect on the conclusions.** {escaped(found.impact)}",
     ]
@@ -38,17 +40,12 @@ def _finding(claim: ClaimResult) -> str:
 
 
 def _findings(run: Run) -> list[str]:
-    sections: dict[str, list[str]] = {}
-    for claim in run.unconfirmed():
-        if claim.finding and claim.finding.affects_conclusion:
-            heading = "Findings that touch a conclusion"
-        else:
-            heading = {
-                Verdict.REFUTED: "Statements that do not hold as printed",
-                Verdict.ROUNDING: "Slips in the last digit",
-            }.get(claim.verdict, "Undecided")
-        sections.setdefault(heading, []).append(_finding(claim))
-    return [part for heading, found in sections.items() for part in (f"## {heading}", *found)]
+    groups = finding_groups(run).items()
+    return [part for heading, found in groups for part in (f"## {heading}", *map(_finding, found))]
+
+
+def _overview(run: Run) -> str:
+    return "\n".join(f"- {escaped(sentence)}" for sentence in [*overview(run), counts_line(run)])
 
 
 def findings_page(run: Run) -> str:
@@ -57,13 +54,14 @@ def findings_page(run: Run) -> str:
     parts = [
         "# Findings",
         "<!-- Written from the results by `gamow verify --findings docs/findings.md`. -->",
-        f"This page lists what we could not confirm in {CITATION}. {counts_line(run)} "
+        f"This page lists what we could not confirm in {CITATION}.",
+        _overview(run),
         "Each natural reading of a statement was tried, and the number that decides each finding "
         "was computed by two methods. "
         "Units are ħ = m = ω_a = 1.",
         *_findings(run),
         "## Confirmed, with a reading or a remark",
-        table(
+        whole_table(
             ((_code(c.id), escaped(c.statement), escaped(c.note)) for c in noted),
             ["Claim", "Statement", "Remark"],
             "github",
@@ -73,12 +71,12 @@ def findings_page(run: Run) -> str:
 
 
 def report(run: Run) -> str:
-    parts = ["# Verification report", f"{CITATION}.", counts_line(run)]
+    parts = ["# Verification report", f"{CITATION}.", _overview(run)]
     if run.changes:
         changes = ([_code(c.id), *map(escaped, (c.what, c.old, c.new))] for c in run.changes)
         parts += [
             "## Changes from the baseline",
-            table(changes, ["Claim", "What", "Old", "New"], "github"),
+            whole_table(changes, ["Claim", "What", "Old", "New"], "github"),
         ]
     rows = (
         (
@@ -107,7 +105,7 @@ def report(run: Run) -> str:
     parts += [
         *_findings(run),
         "## All claims",
-        table(rows, headers, "github"),
+        whole_table(rows, headers, "github"),
         f"Computed with {escaped(versions)}.",
     ]
     return "\n\n".join(parts) + "\n"

@@ -1,104 +1,146 @@
-"""Claims and runs as plain text."""
+"""Claims and runs as text that fits the terminal."""
 
-import textwrap
 from collections.abc import Iterable, Sequence
 
-from tabulate import tabulate
-
+from gamow.reports import text_layout
+from gamow.reports.formula_text import formula_text
+from gamow.reports.overview import counts_line, finding_groups, finding_sentence, overview
+from gamow.reports.text_layout import coloured, paragraph, whole_table
+from gamow.verification.paper.outline import TABLE_COLUMNS, TABLE_ROWS
 from gamow.verification.running.results import ClaimResult, DerivedStep, Evidence, Run, Verdict
 
-_WIDTH = 100
+_COLOURS = {
+    Verdict.CONFIRMED: "green",
+    Verdict.ROUNDING: "yellow",
+    Verdict.REFUTED: "red",
+    Verdict.INCONCLUSIVE: "magenta",
+}
+_FEW_CLAIMS = 12
 
 
-def table(rows: Iterable[Sequence[object]], headers: Sequence[str], style: str = "simple") -> str:
-    """Numbers are strings with chosen digits, which tabulate must not reformat."""
-    return tabulate(list(rows), headers, tablefmt=style, disable_numparse=True)
+def table(rows: Iterable[Sequence[object]], headers: Sequence[str]) -> str:
+    return whole_table(rows, headers, "simple")
 
 
 def shortened(text: str, length: int = 24) -> str:
     return text if len(text) <= length else text[: length - 1] + "…"
 
 
-def counts_line(run: Run) -> str:
-    sentences = []
-    for beyond, where in ((False, ""), (True, " of our own, beyond the paper")):
-        counts = run.counts(beyond_paper=beyond)
-        if total := sum(counts.values()):
-            listed = ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
-            sentences.append(f"{total} claim{'s' * (total != 1)}{where}: {listed}.")
-    return " ".join(sentences)
+def _with_verdict(before: str, verdict: Verdict, after: str = "", indent: int = 0) -> str:
+    wrapped = paragraph(f"{before}: {verdict}{after}", indent, hanging=2)
+    start, _, end = wrapped.rpartition(verdict)
+    return start + coloured(verdict, _COLOURS[verdict]) + end
 
 
-def _paragraph(label: str, text: str, indent: int = 0) -> str:
-    start = " " * indent + label
-    return textwrap.fill(
-        text,
-        _WIDTH,
-        initial_indent=start,
-        subsequent_indent=" " * (indent + 4),
-        break_on_hyphens=False,
-    )
+def _title(claim: ClaimResult, indent: int = 0) -> str:
+    return _with_verdict(f"{claim.id} ({claim.location})", claim.verdict, indent=indent)
+
+
+def _entry(claim: ClaimResult) -> str:
+    said = finding_sentence(claim)
+    if claim.verdict == Verdict.CONFIRMED:
+        is_number = claim.printed and claim.checks and not claim.checks[0].formula
+        values = f" The paper gives {claim.printed}, and we find {claim.computed}."
+        said = claim.statement + (values if is_number else "")
+    elif claim.finding and claim.finding.affects_conclusion:
+        said += f" {claim.finding.impact}"
+    return f"{_title(claim, 2)}\n{paragraph(said, 4)}"
+
+
+def _changes(run: Run) -> list[str]:
+    lines = [
+        paragraph(f"{change.id}: {change.what}: {change.old} → {change.new}", 2, hanging=2)
+        for change in run.changes
+    ]
+    return [coloured("Changes from the baseline (old → new)", "bold"), *lines] if lines else []
 
 
 def summary(run: Run) -> str:
-    shown = run.unconfirmed()
-    if len(run.claims) <= 12:
-        shown += [claim for claim in run.claims if claim.verdict == Verdict.CONFIRMED]
-    rows = [
-        (c.id, c.verdict, shortened(c.printed), shortened(c.computed), shortened(c.location, 32))
-        for c in shown
-    ]
-    parts = [table(rows, ["claim", "verdict", "printed", "computed", "where"])] if rows else []
-    parts += [
-        _paragraph(f"{c.id} is inconclusive: ", c.note)
-        for c in shown
-        if c.verdict == Verdict.INCONCLUSIVE
-    ]
-    if run.changes:
-        changes = [(change.id, change.what, change.old, change.new) for change in run.changes]
-        parts.append(
-            "Changes from the baseline:\n" + table(changes, ["claim", "what", "old", "new"])
-        )
-    return "\n\n".join([*parts, counts_line(run)])
+    """What matters first, then each finding as a sentence, then the counts."""
+    groups = finding_groups(run)
+    if len(run.claims) <= _FEW_CLAIMS:
+        groups["Statements that hold"] = [c for c in run.claims if c.verdict == Verdict.CONFIRMED]
+    blocks = [[paragraph(sentence, hanging=2) for sentence in overview(run)], _changes(run)]
+    for heading, claims in groups.items():
+        if claims:
+            blocks.append([coloured(heading, "bold"), *map(_entry, claims)])
+    blocks.append([paragraph(counts_line(run))])
+    return "\n\n".join("\n".join(block) for block in blocks if block)
 
 
-def _steps(label: str, steps: Sequence[DerivedStep]) -> list[str]:
-    lines = [f"  {label}:"] if steps else []
-    for number, step in enumerate(steps, start=1):
+def table_one(run: Run) -> str:
+    """Table I as printed, with a mark on each cell that is not confirmed; or nothing."""
+    claims = {claim.id: claim for claim in run.claims}
+    if not all(name in claims for row in TABLE_ROWS for name in row):
+        return ""
+
+    def cell(claim: ClaimResult) -> str:
+        if claim.verdict == Verdict.CONFIRMED:
+            return claim.printed
+        return coloured(f"{claim.printed}*", _COLOURS[claim.verdict])
+
+    rows = [[n, *(cell(claims[name]) for name in row)] for n, row in enumerate(TABLE_ROWS)]
+    legend = "Table I as printed, in units ħ = m = ω_a = 1. A * marks a cell that is not confirmed."
+    return f"{paragraph(legend)}\n\n{text_layout.table(rows, ['n', *TABLE_COLUMNS.values()])}"
+
+
+def _formula(python: str, indent: int) -> str:
+    return paragraph(formula_text(python), indent, hanging=2, columns=text_layout.width())
+
+
+def _steps(label: str, steps: Sequence[DerivedStep], shown: dict[DerivedStep, int]) -> list[str]:
+    """Steps are numbered through the whole claim, and one that was shown before is only named."""
+    known = 0
+    while known < len(steps) and steps[known] in shown:
+        known += 1
+    if known == len(steps):
+        return [f"  {label}: as up to step {shown[steps[-1]]}."] if steps else []
+    lines = [f"  {label}, from step {shown[steps[known - 1]]}:" if known else f"  {label}:"]
+    for step in steps[known:]:
+        number = shown.setdefault(step, len(shown) + 1)
         assuming = f" (assuming {step.assumptions})" if step.assumptions else ""
-        lines += [
-            _paragraph(f"{number}. ", step.rule + assuming, 4),
-            f"         {step.result.python}",
-        ]
+        lines.append(paragraph(f"{number}. {step.rule}{assuming}", 4, hanging=3))
+        lines.append(_formula(step.result.python, 9))
     return lines
 
 
-def _check(evidence: Evidence) -> str:
-    lines = [f"{evidence.title}: {evidence.verdict} ({evidence.grade})"]
-    if evidence.formula:
-        lines.append(f"  formula: {evidence.formula.python}")
-    lines += _steps("derivation", evidence.steps) + _steps("remainder", evidence.remainder)
-    lines.append(_paragraph("evidence: ", evidence.summary, 2))
-    if evidence.worst_point:
-        lines.append(_paragraph("worst point: ", evidence.worst_point, 2))
-    for label, names in (
-        ("caught", evidence.mutants_caught),
-        ("that SURVIVED", evidence.mutants_survived),
-    ):
-        if names:
-            lines.append(_paragraph(f"mutants {label}: ", "; ".join(names), 2))
-    return "\n".join(lines)
+def _check(evidence: Evidence, shown: dict[DerivedStep, int], formulas: set[str]) -> str:
+    lines = [_with_verdict(evidence.title, evidence.verdict, f" ({evidence.grade})")]
+    if evidence.formula and evidence.formula.python not in formulas:
+        formulas.add(evidence.formula.python)
+        lines.append(_formula(evidence.formula.python, 4))
+    lines += _steps("Derivation", evidence.steps, shown)
+    lines += _steps("Remainder", evidence.remainder, shown)
+    if evidence.title.startswith("Lemma") and evidence.verdict == Verdict.CONFIRMED:
+        return "\n".join(lines)
+    said = f"Evidence: {evidence.summary}."
+    if evidence.worst_point and evidence.verdict != Verdict.CONFIRMED:
+        said += f" The worst point is {evidence.worst_point}."
+    return "\n".join([*lines, paragraph(said, 2, hanging=2)])
+
+
+def _mutants(claim: ClaimResult) -> list[str]:
+    caught = sum(len(check.mutants_caught) for check in claim.checks)
+    missed = [name for check in claim.checks for name in check.mutants_survived]
+    said = f"The checks caught {caught} of {caught + len(missed)} errors put in on purpose."
+    if missed:
+        said += f" These SURVIVED: {'; '.join(missed)}."
+    return [paragraph(said)] if caught or missed else []
 
 
 def detail(claim: ClaimResult) -> str:
-    head = [f"{claim.id} ({claim.location}): {claim.verdict}", _paragraph("", claim.statement)]
-    if claim.note:
-        head.append(_paragraph("Note: ", claim.note))
+    """One claim with its finding, its derivations and its evidence."""
+    said = {"The claim": claim.statement, "Note": claim.note}
     if found := claim.finding:
-        head += [
-            _paragraph("Reading: ", found.reading),
-            _paragraph("Counterexample: ", found.counterexample),
-            _paragraph("What holds: ", found.holds),
-            _paragraph("Effect on the paper's conclusions: ", found.impact),
-        ]
-    return "\n\n".join(["\n".join(head), *map(_check, claim.checks)])
+        said |= {
+            "Finding": found.sentence,
+            "Reading": found.reading,
+            "Counterexample": found.counterexample,
+            "What holds": found.holds,
+            "Effect on the paper's conclusions": found.impact,
+        }
+    head = [paragraph(f"{label}: {text}", hanging=2) for label, text in said.items() if text]
+    shown: dict[DerivedStep, int] = {}
+    formulas: set[str] = set()
+    checks = [_check(check, shown, formulas) for check in claim.checks]
+    return "\n\n".join(["\n".join([_title(claim), *head]), *checks, *_mutants(claim)])

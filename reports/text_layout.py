@@ -67,7 +67,7 @@ def table(
         *fixed, _ = range(len(sizes))
         start = sum(sizes[:-1])
         lines[1][-1] = lines[1][-1][: max(1, width() - start)]
-        if width() - start < _NARROWEST * 3 // 4:
+        if width() - start < _NARROWEST:
             below = ((joined(line, fixed).rstrip(), paragraph(line[-1], 4)) for line in lines[2:])
             return "\n".join(part for pair in below for part in pair)
         return "\n".join(

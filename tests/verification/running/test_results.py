@@ -1,4 +1,4 @@
-from gamow.reports.terminal import counts_line
+from gamow.reports.overview import counts_line
 from gamow.verification import ClaimResult, Run, Verdict
 from gamow.verification.running.results import Grade
 from gamow.verification.running.storage import run_document

@@ -1,0 +1,87 @@
+"""What matters in a run, in a few sentences: the equations, the table, and the conclusions."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from gamow.verification.paper.outline import HEADLINE, TABLE_ROWS, is_numbered_equation
+from gamow.verification.running.results import ClaimResult, Grade, Run, Verdict
+
+_TOUCHING = "Findings that touch a conclusion"
+_HEADINGS = {
+    Verdict.INCONCLUSIVE: "Undecided",
+    Verdict.REFUTED: "Statements that do not hold as printed",
+    Verdict.ROUNDING: "Slips in the last digit",
+}
+# What is said of one claim with each verdict, and of several.
+_PREDICATES = {
+    Verdict.CONFIRMED: ("holds", "hold"),
+    Verdict.ROUNDING: ("is off in its last digit", "are off in their last digit"),
+    Verdict.REFUTED: ("is refuted", "are refuted"),
+    Verdict.INCONCLUSIVE: ("is undecided", "are undecided"),
+}
+
+
+def counts_line(run: Run) -> str:
+    sentences = []
+    for beyond, where in ((False, ""), (True, " of our own, beyond the paper")):
+        counts = run.counts(beyond_paper=beyond)
+        if total := sum(counts.values()):
+            listed = ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
+            sentences.append(f"{total} claim{'s' * (total != 1)}{where}: {listed}.")
+    return " ".join(sentences)
+
+
+def finding_sentence(claim: ClaimResult) -> str:
+    """Why a claim is not confirmed. Results stored before findings had a sentence get two."""
+    if not claim.finding:
+        return claim.note
+    return claim.finding.sentence or f"{claim.statement} {claim.finding.counterexample}"
+
+
+def finding_groups(run: Run) -> dict[str, list[ClaimResult]]:
+    """The claims that are not confirmed, under headings, the weightiest first."""
+    groups: dict[str, list[ClaimResult]] = {}
+    for claim in run.unconfirmed():
+        touches = claim.finding and claim.finding.affects_conclusion
+        groups.setdefault(_TOUCHING if touches else _HEADINGS[claim.verdict], []).append(claim)
+    return groups
+
+
+def _tally(claims: Sequence[ClaimResult], what: str) -> str:
+    counts, predicates = Counter(claim.verdict for claim in claims), dict(_PREDICATES)
+    if all(claim.grade == Grade.CERTIFIED for claim in claims):
+        predicates[Verdict.CONFIRMED] = ("is proved right", "are proved right")
+    if counts[Verdict.CONFIRMED] == len(claims):
+        return f"All {len(claims)} {what} {predicates[Verdict.CONFIRMED][1]}."
+    parts = [f"{counts[v]} {said[counts[v] > 1]}" for v, said in predicates.items() if counts[v]]
+    listed = ", and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
+    return f"Of {len(claims)} {what}, {listed}."
+
+
+def _headline(claim: ClaimResult) -> str:
+    if claim.verdict != Verdict.CONFIRMED:
+        said = _PREDICATES[claim.verdict][0]
+        return f"The paper's headline {said}. {finding_sentence(claim)}"
+    largest = claim.computed[:4]  # cut, so that it stays on its side of the bound
+    return f"The paper's headline holds: {claim.statement} The largest error is {largest} %."
+
+
+def overview(run: Run) -> list[str]:
+    """One sentence or two on each part of the paper that the run has judged."""
+    cells = {name for row in TABLE_ROWS for name in row}
+    parts = {
+        "numbered equations": [c for c in run.claims if is_numbered_equation(c.id)],
+        "cells of Table I": [c for c in run.claims if c.id in cells],
+    }
+    sentences = [_tally(claims, what) for what, claims in parts.items() if len(claims) > 1]
+    sentences += [_headline(claim) for claim in run.claims if claim.id == HEADLINE]
+    found = [c.finding for c in run.claims if c.finding and not c.is_beyond_paper]
+    if len(found) > 1:
+        touching = sum(finding.affects_conclusion for finding in found)
+        unknown = sum(finding.impact.startswith("Not assessed") for finding in found)
+        verb = "touch" if touching > 1 else "touches"
+        sentences.append(
+            f"Of {len(found)} findings, {touching or 'none'} {verb} a conclusion of the paper"
+            + (f", and {unknown} could not be assessed." if unknown else ".")
+        )
+    return sentences
