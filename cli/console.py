@@ -1,6 +1,7 @@
 """What commands share: JSON output, warnings and progress."""
 
 import json
+import os
 import sys
 import time
 from argparse import ArgumentParser
@@ -15,7 +16,13 @@ def print_json(document: Mapping[str, object]) -> None:
 
 
 def warn(message: str) -> None:
-    print(f"warning: {message}", file=sys.stderr)
+    """Wrapped where there is a width to fit, and one line in a log."""
+    text = f"warning: {message}"
+    if sys.stderr.isatty() or "COLUMNS" in os.environ:
+        from gamow.reports.text_layout import paragraph
+
+        text = paragraph(text, hanging=2)
+    print(text, file=sys.stderr)
 
 
 def add_selection(parser: ArgumentParser) -> None:
@@ -23,7 +30,7 @@ def add_selection(parser: ArgumentParser) -> None:
         "ids",
         nargs="*",
         metavar="ID",
-        help="claim ids or globs, such as eq10 or 'table1.*' (default: all)",
+        help="claims, such as eq10, 'cubic.*', 'Table I', 'Sec. III' or refuted (default: all)",
     )
 
 

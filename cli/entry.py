@@ -30,6 +30,31 @@ _COMMANDS = {
 }
 
 
+_FIRST_STEPS = "gamow show eq10\ngamow rates --power 3 --barrier 5 --beta 16\ngamow help audit"
+_STATUS = "Exit status: 0 fine, 1 a check failed, 2 bad input."
+
+
+class _Formatter(argparse.HelpFormatter):
+    def _fill_text(self, text: str, width: int, indent: str) -> str:
+        """Examples keep their lines, and a long one continues as it would in a shell."""
+        prose, mark, examples = text.partition("example:\n")
+        parts = [super()._fill_text(prose, width, indent)] if prose else []
+        if mark:
+            lines = (_continued(line, width) for line in examples.splitlines())
+            parts.append(mark + "\n".join(lines))
+        return "\n\n".join(parts)
+
+
+def _continued(command: str, width: int) -> str:
+    first, *options = re.split(r" (?=--\w)", command)
+    lines = [f"  {first}"]
+    for option in options:
+        if len(lines[-1]) + len(option) + 3 > width:
+            lines.append("   ")
+        lines[-1] += f" {option}"
+    return " \\\n".join(lines)
+
+
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see `{self.prog} --help`)")
@@ -42,13 +67,19 @@ def _parser() -> argparse.ArgumentParser:
             "Verify “Semiclassical Arrhenius law for quantum-thermal escape rates”, and use its "
             "formulas."
         ),
-        epilog="Exit status: 0 fine, 1 a check failed, 2 bad input.",
+        epilog=f"{_STATUS} example:\n{_FIRST_STEPS}",
+        formatter_class=_Formatter,
     )
     parser.add_argument("--version", action="version", version=f"gamow {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name, module in _COMMANDS.items():
         command = commands.add_parser(
-            name, help=module.__doc__, description=module.__doc__, allow_abbrev=False
+            name,
+            help=module.__doc__,
+            description=module.__doc__,
+            epilog="example:\n" + getattr(module, "EXAMPLE", ""),
+            formatter_class=_Formatter,
+            allow_abbrev=False,
         )
         module.add_arguments(command)
         command.add_argument("--json", action="store_true", help="print one JSON document")
@@ -61,6 +92,30 @@ def _as_value(argument: str) -> str:
     return f" {argument}" if re.match(r"-(?!-|h$).", argument) else argument
 
 
+def _with_command(words: list[str]) -> list[str]:
+    """Read `help` and `version` as their options, and say what to type for any other first word."""
+    first = words[0] if words else ""
+    if first == "help":
+        return [*_with_command(words[1:2]), "--help"] if words[1:2] not in ([], [first]) else ["-h"]
+    if first == "version":
+        return ["--version"]
+    if first in _COMMANDS or first.startswith("-"):
+        return words
+    if not words:
+        raise InputError(f"name a command: {', '.join(_COMMANDS)}; `gamow help` explains them")
+    from difflib import get_close_matches
+
+    if first.endswith((".tex", ".md", ".ipynb")):
+        hint = "`gamow scan FILE` checks the formulas in a file"
+    elif re.match(r"(?i)\d|eq|table", first):
+        hint = "`gamow show ID` explains a claim"
+    elif near := get_close_matches(first[:50].lower(), _COMMANDS, n=1):
+        hint = f"did you mean `gamow {near[0]}`?"
+    else:
+        hint = f"the commands are {', '.join(_COMMANDS)}"
+    raise InputError(f"{first[:50]!r} is no command; {hint}")
+
+
 def _fail(message: object, status: int) -> int:
     print("gamow:", " ".join(str(message).split()), file=sys.stderr)
     return status
@@ -71,9 +126,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if argv is None:
         _prepare_process()
     try:
-        arguments = _parser().parse_args(
-            list(map(_as_value, sys.argv[1:] if argv is None else argv))
-        )
+        words = _with_command(list(sys.argv[1:] if argv is None else argv))
+        arguments = _parser().parse_args(list(map(_as_value, words)))
         status = int(arguments.run(arguments))
         sys.stdout.flush()
     except InputError as error:

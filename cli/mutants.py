@@ -1,8 +1,10 @@
-"""corrupt each claim, and check that the judges notice"""
+"""put errors (mutants) into each claim on purpose, and check that they are caught"""
 
 from argparse import ArgumentParser, Namespace
 
 from gamow.cli.console import add_jobs, add_selection, print_json, progress
+
+EXAMPLE = "gamow mutants eq14"
 
 
 def add_arguments(parser: ArgumentParser) -> None:

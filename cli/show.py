@@ -4,25 +4,33 @@ from argparse import ArgumentParser, Namespace
 
 from gamow.cli.console import print_json
 
+EXAMPLE = 'gamow show eq10\ngamow show "Table I"'
+
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("id", metavar="ID", help="a claim id, such as eq10")
+    parser.add_argument(
+        "id",
+        nargs="+",
+        metavar="ID",
+        help='a claim, such as eq10, 10 or "Eq. 10"; several claims are shown in brief',
+    )
 
 
 def run(arguments: Namespace) -> int:
     from dataclasses import asdict
 
-    from gamow.numerics.arithmetic.errors import InputError
-    from gamow.reports.terminal import detail
-    from gamow.verification import select, verify
+    from gamow.reports import terminal
+    from gamow.reports.text_layout import paragraph
+    from gamow.verification import verify
+    from gamow.verification.running.storage import run_document
 
-    names = [claim.id for claim in select(arguments.id)]
-    if len(names) > 1:
-        listed = ", ".join(names[:6]) + ", …" * (len(names) > 6)
-        raise InputError(f"{arguments.id!r} matches {len(names)} claims; name one of {listed}")
-    found = verify(*names, baseline=None, with_mutants=True)
-    if arguments.json:
-        print_json(asdict(found.claims[0]))
+    found = verify(*arguments.id, baseline=None, with_mutants=True)
+    if len(found.claims) == 1:
+        (claim,) = found.claims
+        print_json(asdict(claim)) if arguments.json else print(terminal.detail(claim))
+    elif arguments.json:
+        print_json(run_document(found))
     else:
-        print(detail(found.claims[0]))
+        print(*filter(None, [terminal.table_one(found), terminal.summary(found)]), sep="\n\n")
+        print(paragraph(f"For the evidence on one of them: `gamow show {found.claims[0].id}`."))
     return 0 if found.passed() else 1

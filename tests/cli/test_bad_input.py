@@ -7,7 +7,7 @@ JUNCTION = "--power 3 --omega-a 10GHz --barrier 2.4K"
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
-        ("", "COMMAND"),
+        ("", "name a command"),
         ("resonances", "needs a power and a barrier"),
         ("resonances --power 4 --barrier 5", "two escape channels"),
         ("resonances --power 101 --barrier 5", "at most 15"),
@@ -62,7 +62,6 @@ JUNCTION = "--power 3 --omega-a 10GHz --barrier 2.4K"
         ("verify eq100", "eq10"),
         ("verify eq5 --jobs 0", "jobs"),
         ("show tabel1.e-ho.0", "table1.e-ho.0"),
-        ("show table1", "42 claims"),
         ("map --barrier 5", "range"),
         ("map --power 4", "odd"),
         ("render missing.json", "cannot read"),
