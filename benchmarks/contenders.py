@@ -1,18 +1,31 @@
-"""Three ways to the six resonances of the paper's cubic well, each from nothing."""
+"""Three ways to the six resonances of the paper's cubic well, each from nothing.
+
+Run with a number of rounds, it prints each one's median time and its distance from gamow as JSON.
+"""
+
+import json
+import statistics
+import sys
+import time
 
 import numpy as np
 from flint import acb, acb_mat, arb, arb_mat, ctx
 from mpmath import mp, mpc, mpf
 
 from gamow.numerics import family_well, resonances
-from gamow.numerics.spectrum.polynomial import mixed_precision
-from gamow.numerics.wells import geometry, rough_wkb
 
 LEVELS = 6
+_CACHES = {
+    value
+    for name, module in list(sys.modules.items())
+    if name.startswith("gamow.")
+    for value in vars(module).values()
+    if hasattr(value, "cache_clear")
+}
 
 
 def gamow() -> list[mpc]:
-    for cached in (geometry._geometry, rough_wkb.rough_well, mixed_precision._factorials):
+    for cached in _CACHES:
         cached.cache_clear()
     return [level.eigenvalue for level in resonances(family_well(3, 5), digits=20)]
 
@@ -88,3 +101,30 @@ def dense_flint() -> list[mpc]:
             matrix[n, n] += (n + 0.5) / turn**2
         values = matrix.eig(algorithm="approx")
         return [mpc(values[k].mid()) for k in _narrow_and_low([complex(z) for z in values])]
+
+
+def race(rounds: int) -> dict[str, tuple[float, float]]:
+    """The contenders take turns, so that a busy machine slows them alike."""
+    answers = {runner: runner() for runner in (gamow, paper_recipe, dense_flint)}
+    times = {runner: [] for runner in answers}
+    for _ in range(rounds):
+        for runner in [gamow] * 10 + [paper_recipe] + [gamow] * 10 + [dense_flint]:
+            start = time.perf_counter()
+            runner()
+            times[runner].append(time.perf_counter() - start)
+    found = {}
+    for runner, answer in answers.items():
+        with mp.workdps(60):
+            distance = max(
+                abs(x / y - 1)
+                for a, b in zip(answer, answers[gamow], strict=True)
+                for x, y in ((a.real, b.real), (a.imag, b.imag))
+            )
+        if len(answer) != LEVELS or not distance < 1e-20:
+            sys.exit(f"{runner.__name__} disagrees with gamow")
+        found[runner.__name__] = statistics.median(times[runner]), float(distance)
+    return found
+
+
+if __name__ == "__main__":
+    print(json.dumps(race(int(sys.argv[1]))))

@@ -1,8 +1,10 @@
-"""Measure the figures of docs/performance.md. Exits with 1 if the contenders disagree."""
+"""Measure the figures of docs/performance.md, beside those of an earlier commit."""
 
 import argparse
+import json
 import os
 import platform
+import shlex
 import statistics
 import subprocess
 import sys
@@ -12,99 +14,102 @@ from pathlib import Path
 
 from tabulate import tabulate
 
+ROOT = Path(__file__).resolve().parent.parent
 CUBIC = "--power 3 --barrier"
-COMMANDS = [
-    ("--help", 0.2),
-    ("verify eq5", 3),
-    ("verify", 30),
-    (f"rates {CUBIC} 5 --beta 0.5..16:1000 --json", 3),
-    (f"resonances {CUBIC} 50", 20),
-    (f"resonances {CUBIC} 5 --certify", 30),
-    ("resonances --power 5 --barrier 5 --certify", 30),
-    ("audit omega_a/pi*exp(-beta*U_b) --against eq6", 3),
+# Each of these runs on both commits.
+COMPARED = [
+    "--help",
+    "verify eq5",
+    "verify",
+    *(f"resonances {CUBIC} {barrier}" for barrier in (50, 100, 200)),
+    f"resonances {CUBIC} 5 --digits 300",
+    f"resonances {CUBIC} 5 --certify",
+    f"rates {CUBIC} 199 --beta 3",
+    f"rates {CUBIC} 5 --beta 0.5..16:1000 --json",
+    "audit omega_a/(2*pi)*exp(-beta*U_b) --against eq6",
 ]
-GROWTH = [
-    *(f"resonances {CUBIC} {barrier}" for barrier in (5, 20, 50, 100, 200)),
-    *(f"resonances {CUBIC} 5 --digits {digits}" for digits in (50, 100, 200, 300)),
-    "resonances --power 11 --barrier 100",
-    f"resonances {CUBIC} 50 --method siegert",
+CURRENT_ONLY = [
+    f"rates {CUBIC} 200 --beta 0.5..16:1000 --json",
+    "resonances --critical-current '1 uA' --capacitance '2 pF' --bias 0.94",
+    "audit Integral(Integral(exp(-x-beta*y),(x,0,oo)),(y,0,oo)) --against 1/beta",
 ]
 
 
-def race(rounds: int) -> bool:
-    """The contenders take turns, so that a busy machine slows them alike."""
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # before NumPy loads, as in the command
-    import contenders
-    from mpmath import mp
-
-    runners = [contenders.gamow, contenders.paper_recipe, contenders.dense_flint]
-    answers = [runner() for runner in runners]
-    times: list[list[float]] = [[] for _ in runners]
-    for _ in range(rounds):
-        for runner, taken in zip(runners, times, strict=True):
-            for _ in range(5 if runner is contenders.gamow else 1):
-                start = time.perf_counter()
-                runner()
-                taken.append(time.perf_counter() - start)
-    rows, agree, ours = [], True, statistics.median(times[0])
-    for runner, answer, taken in zip(runners, answers, times, strict=True):
-        with mp.workdps(60):
-            pairs = zip(answer, answers[0], strict=False)
-            error = max(
-                abs(x / y - 1) for a, b in pairs for x, y in ((a.real, b.real), (a.imag, b.imag))
-            )
-        agree &= len(answer) == contenders.LEVELS and error < 1e-20
-        median = statistics.median(taken)
-        rows.append(
-            [runner.__name__, f"{1000 * median:.1f}", f"{median / ours:.1f}", mp.nstr(error, 1)]
-        )
-    print(
-        tabulate(rows, ["six resonances", "ms", "over gamow", "distance from gamow"], "github"),
-        "\n",
-    )
-    return agree
+def install(commit: str, folder: Path) -> Path:
+    """A folder from which `commit` is imported, with this environment's libraries."""
+    source, site = folder / "source", folder / "site"
+    source.mkdir()
+    archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
+    subprocess.run(["tar", "-x"], input=archive, cwd=source, check=True)
+    pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--target", site, source]
+    subprocess.run(pip, check=True)
+    (site / "gamow/__init__.py").touch()  # or the installed package would hide a namespace
+    return site
 
 
-def measure(command: str) -> tuple[float, float]:
+def _environment(site: Path | None) -> dict[str, str]:
+    return os.environ | {"OPENBLAS_NUM_THREADS": "1"} | ({"PYTHONPATH": str(site)} if site else {})
+
+
+def measure(command: str, site: Path | None = None) -> tuple[float, float]:
     """Seconds, and the peak MB of the largest process, for a fresh `gamow` in an empty folder."""
     with tempfile.TemporaryDirectory() as folder:
         start = time.perf_counter()
-        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
         process = subprocess.Popen(
-            [Path(sys.executable).with_name("gamow"), *command.split()], cwd=folder, **quiet
+            [sys.executable, "-m", "gamow.cli", *shlex.split(command)],
+            cwd=folder,
+            env=_environment(site),
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
         )
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode != int(command.startswith("audit")):
+        if process.returncode:
             sys.exit(f"gamow {command} exited with {process.returncode}")
-        return time.perf_counter() - start, usage.ru_maxrss / (
-            2**20 if sys.platform == "darwin" else 2**10
-        )
+        megabyte = 2**20 if sys.platform == "darwin" else 2**10
+        return time.perf_counter() - start, usage.ru_maxrss / megabyte
 
 
-def main() -> int:
+def commands(rounds: int, commit: str, site: Path) -> str:
+    """The two commits take turns. A command that takes over 40 s is run only once."""
+    rows = []
+    for command in (*COMPARED, *CURRENT_ONLY):
+        now, before = [], []
+        for _ in range(rounds):
+            now.append(measure(command))
+            if command in COMPARED and not (before and before[0] > 40):
+                before.append(measure(command, site)[0])
+        seconds = statistics.median(taken for taken, _ in now)
+        earlier = statistics.median(before) if before else None
+        rows.append([command, seconds, max(now)[1], earlier, earlier and earlier / seconds])
+    headers = ["gamow", "s", "MB", f"s at {commit}", "times faster"]
+    return tabulate(rows, headers, "github", floatfmt=("", ".2f", ".0f", ".2f", ".1f"))
+
+
+def race(rounds: int, commit: str, site: Path) -> str:
+    rows = []
+    for name, where in (("now", None), (commit, site)):
+        script = [sys.executable, ROOT / "benchmarks/contenders.py", str(rounds)]
+        found = json.loads(subprocess.check_output(script, env=_environment(where)))
+        for contender, (seconds, distance) in found.items():
+            rows.append([name, contender, 1000 * seconds, seconds / found["gamow"][0], distance])
+    headers = ["commit", "six resonances", "ms", "over gamow", "distance from gamow"]
+    return tabulate(rows, headers, "github", floatfmt=("", "", ".1f", ".1f", ".0e"))
+
+
+def main() -> None:
+    parts = {"race": race, "commands": commands}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "parts", nargs="*", metavar="PART", help="race, commands or growth (default: all)"
-    )
+    parser.add_argument("part", nargs="?", choices=parts, help="one table only")
     parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--against", default="cb9cbf9", metavar="COMMIT")
     arguments = parser.parse_args()
-    parts = arguments.parts or ["race", "commands", "growth"]
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-    if "commands" in parts:
-        rows = []
-        for command, target in COMMANDS:
-            seconds, memory = zip(*(measure(command) for _ in range(arguments.rounds)), strict=True)
-            rows.append(
-                [command, f"{statistics.median(seconds):.2f}", target, f"{max(memory):.0f}"]
-            )
-        print(tabulate(rows, ["gamow", "s", "target", "MB"], "github", disable_numparse=True), "\n")
-    if "growth" in parts:
-        rows = [[command, *measure(command)] for command in GROWTH]
-        print(tabulate(rows, ["gamow", "s", "MB"], "github", floatfmt=("", ".1f", ".0f")), "\n")
-    # Last, since a child's peak memory starts from that of this process.
-    return 0 if "race" not in parts or race(arguments.rounds) else 1
+    with tempfile.TemporaryDirectory() as folder:
+        site = install(arguments.against, Path(folder))
+        for name in [arguments.part] if arguments.part else parts:
+            print(parts[name](arguments.rounds, arguments.against, site), end="\n\n", flush=True)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()
