@@ -1,9 +1,20 @@
 """compute the exact levels and widths of a well"""
 
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from gamow.cli.console import print_json, progress, warn
-from gamow.cli.well_options import add_well, read_well
+from gamow.cli.well_options import add_well, check_plot, read_well
+from gamow.numerics.arithmetic.errors import InputError
+
+if TYPE_CHECKING:
+    from gamow.numerics import Resonances, System
+    from gamow.reports.resonances import Proof
+
+EXAMPLE = """gamow resonances --power 3 --barrier 5 --certify
+gamow resonances --potential "7.5 x^2 exp(-x)" --wall 0
+gamow resonances --critical-current 1uA --capacitance 2pF --bias 0.95"""
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -18,13 +29,21 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--method",
         choices=["scaling", "siegert"],
         default="scaling",
-        help="complex scaling (default), or the basis-free method",
+        help="for a polynomial: complex scaling (default), or shooting; other formulas take both",
     )
     parser.add_argument(
-        "--certify", action="store_true", help="prove an enclosure of each resonance"
+        "--certify",
+        action="store_true",
+        help="prove an enclosure of each resonance of a polynomial",
+    )
+    parser.add_argument(
+        "--plot",
+        type=Path,
+        metavar="FILE",
+        help="draw the well and its levels (.png, .svg or .pdf)",
     )
     group = parser.add_argument_group(
-        "complex scaling by hand",
+        "complex scaling by hand, for a polynomial",
         "The solver chooses whatever is not given. Only established digits are printed.",
     )
     group.add_argument("--basis-size", type=int, metavar="N")
@@ -38,45 +57,83 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
 
 
-def run(arguments: Namespace) -> int:
-    system = read_well(arguments)
+def _method(system: "System", asked: str) -> str:
+    """What the digits rest on."""
+    if system.smooth is None:
+        return asked
+    if system.smooth.potential.curve.analytic:
+        return "scaling and siegert"
+    return "readings" if system.smooth.alternatives else "contours"
 
-    from gamow.numerics import Enclosure, NotCertifiedError, ScalingSettings, certify, resonances
+
+def _proofs(system: "System", levels: "Resonances") -> list["Proof"]:
+    from gamow.numerics import NotCertifiedError, certify
+
+    proofs: list[Proof] = []
+    with progress("proofs") as advance:
+        for level in levels:
+            try:
+                proofs.append(certify(system, level, digits=levels.digits))
+            except NotCertifiedError as error:
+                proofs.append(str(error))
+            advance(len(proofs), len(levels))
+    return proofs
+
+
+def _plot(system: "System", levels: "Resonances", path: Path) -> None:
+    from gamow.numerics.files.text_files import write_atomically
+    from gamow.numerics.wells.outline import outline
+    from gamow.reports.figures.style import encoded, house_style
+    from gamow.reports.figures.well import well_figure
+
+    shape = outline(system, [float(level.energy) for level in levels])
+    with house_style():
+        write_atomically(path, encoded(well_figure(shape, levels), path.suffix[1:].lower()))
+
+
+def run(arguments: Namespace) -> int:
+    check_plot(arguments.plot)
+    system = read_well(arguments)
+    if arguments.certify and system.smooth:
+        raise InputError(
+            "--certify is for polynomials with one minimum, one escape channel and no wall; the "
+            "levels of this well are checked against a second solution instead"
+        )
+
+    from gamow.numerics import ScalingSettings, resonances
     from gamow.reports.resonances import resonance_document, resonance_text
 
-    digits = arguments.digits
     settings = ScalingSettings(
         arguments.basis_size, arguments.angle, arguments.basis_frequency, arguments.working_digits
     )
     with progress("levels") as advance:
         levels = resonances(
             system,
-            digits=digits,
+            digits=arguments.digits,
             levels=arguments.levels,
             method=arguments.method,
             settings=settings,
             progress=advance,
         )
-    proofs: list[Enclosure | str | None] = [None] * len(levels)
-    problems = []
-    with progress("proofs") as advance:
-        for n, level in enumerate(levels):
-            if arguments.certify:
-                try:
-                    proofs[n] = certify(system, level, digits=digits)
-                except NotCertifiedError as error:
-                    proofs[n] = str(error)
-                    problems.append(f"level {n} is not certified: {error}")
-                advance(n + 1, len(levels))
-            elif level.digits < digits:
-                problems.append(
-                    f"level {n} has converged to only {level.digits} digits with these settings"
-                )
-    for problem in problems:
-        warn(problem)
-    document = resonance_document(system, levels, proofs, digits, arguments.method)
+    proofs: list[Proof] = _proofs(system, levels) if arguments.certify else [None] * len(levels)
+    problems = [
+        f"level {n} is not certified: {proof}"
+        for n, proof in enumerate(proofs)
+        if isinstance(proof, str)
+    ]
+    if system.well and not arguments.certify:
+        problems = [
+            f"level {level.n} has converged to only {level.digits} digits with these settings"
+            for level in levels
+            if level.digits < levels.digits
+        ]
+    if arguments.plot:
+        _plot(system, levels, arguments.plot)
+    document = resonance_document(levels, proofs, _method(system, arguments.method), problems)
     if arguments.json:
         print_json(document)
     else:
-        print(resonance_text(document))
+        print(resonance_text(levels, document, lowest=arguments.levels is not None))
+    for warning in document["warnings"]:
+        warn(warning)
     return 1 if problems else 0

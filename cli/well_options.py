@@ -1,6 +1,7 @@
 """The options that describe a well."""
 
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from gamow.numerics.arithmetic.errors import InputError
@@ -8,6 +9,7 @@ from gamow.numerics.arithmetic.errors import InputError
 if TYPE_CHECKING:
     from gamow.numerics.wells.systems import System
 
+_PLOT_FORMATS = (".png", ".svg", ".pdf")
 _ON_A_CURVE = ("near", "wall", "mass", "length_unit", "energy_unit")
 _KINDS = {
     "potential": ("potential", *_ON_A_CURVE),
@@ -118,3 +120,16 @@ def read_well(arguments: Namespace) -> "System":
     if others:
         raise InputError("--bias takes one value here; a list or a range is for `gamow rates`")
     return well
+
+
+def check_plot(path: Path | None) -> None:
+    """Refuse, before any work, a --plot that could not be written."""
+    from gamow.numerics.files.text_files import check_writable
+
+    if path is None:
+        return
+    if path.suffix.lower() not in _PLOT_FORMATS:
+        raise InputError(
+            f"the plot's name must end in {', '.join(_PLOT_FORMATS)}, not {path.name!r}"
+        )
+    check_writable(path)

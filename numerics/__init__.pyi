@@ -4,7 +4,7 @@ from .proofs.enclosures import Enclosure, certify
 from .semiclassics.well_quantities import action, bohr_sommerfeld_levels, period, transmission
 from .spectrum.levels import resonances
 from .spectrum.polynomial.complex_scaling import ScalingSettings
-from .spectrum.resonance import Resonance
+from .spectrum.resonance import Resonance, Resonances
 from .thermal.parent_rate import parent_rate
 from .thermal.rate_table import RateRow, RateTable, rates
 from .wells.kinds.function import function_well
@@ -22,6 +22,7 @@ __all__ = [
     "RateRow",
     "RateTable",
     "Resonance",
+    "Resonances",
     "ScalingSettings",
     "System",
     "Well",

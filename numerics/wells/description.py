@@ -1,72 +1,112 @@
 """What was found in a smooth well, and what is assumed past its barriers, in words."""
 
 import math
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from gamow.numerics.wells.finding import place
 from gamow.numerics.wells.smooth import Side, SmoothWell
 
-
-def level_count(well: SmoothWell) -> float:
-    """The action at the barrier top over 2π: about the number of levels below it."""
-    left = well.left
-    reach = -well.right.top
-    stop = left.top if left.turns else left.end
-    while reach > stop and well.potential(reach) < well.barrier and reach > -1e9:
-        reach *= 2
-    x = np.linspace(max(reach, stop), well.right.top, 4001)[1:]
-    kinetic = np.nan_to_num(well.barrier - well.potential(x), nan=0, neginf=0)
-    return float(np.sqrt(2 * np.maximum(kinetic, 0)).sum() * (x[1] - x[0]) / math.pi)
+_NEARER = np.geomspace(1e-12, 1, 200)
+_EVEN = (np.arange(1000) + 0.5) / 1000
 
 
-def _where(well: SmoothWell, x: float) -> str:
+def level_count(well: SmoothWell, energy: float | None = None) -> float:
+    """About the number of levels below `energy`, by default the top: the action over 2π."""
+    energy, action = well.barrier if energy is None else energy, 0.0
+    for side in well.sides:
+        reach = min(abs(side.top if side.turns else side.end), 1e9)
+        x = side.direction * reach * _NEARER
+        inside = np.append(well.potential(x) < energy, False)
+        x = x[min(int(np.argmin(inside)), len(x) - 1)] * _EVEN
+        kinetic = np.nan_to_num(energy - well.potential(x), nan=0, neginf=0)
+        action += float(np.sqrt(2 * np.maximum(kinetic, 0)).mean() * abs(x[-1]))
+    return action / math.pi
+
+
+def _agreed(well: SmoothWell, quantity: Callable[[SmoothWell], float], size: float = 0) -> str:
+    """To the digits on which all readings agree, and none that are noise beside `size`."""
+    value, *others = map(quantity, (well, *well.alternatives))
+    noise = max(abs(value), size) * (3e-10 if well.potential.curve.analytic else 3e-6)
+    doubt = max([noise, *(abs(other - value) for other in others if not math.isnan(other))])
+    if doubt > abs(value) > 1e-3 * size:
+        return f"roughly {value:.1g}"
+    return f"{round(value, -math.ceil(math.log10(doubt))) + 0.0:.12g}"
+
+
+def _where(well: SmoothWell, x: Callable[[SmoothWell], float]) -> str:
     size = abs(float(well.potential.length) * well.right.top)
-    return f"x = {place(well.potential.given(x), size)} {well.scales.length_unit}".rstrip()
+    size *= 1000 if well.potential.curve.analytic else 1  # only floats locate a second well
+    found = _agreed(well, lambda w: w.potential.given(x(w)), size)
+    return f"x = {found} {well.scales.length_unit}".rstrip()
 
 
-def _energy(well: SmoothWell, height: float, digits: int = 7) -> str:
-    return f"{height * float(well.unit):.{digits}g}{' K' * well.scales.has_units}"
+def _energy(well: SmoothWell, height: Callable[[SmoothWell], float], size: float = 0) -> str:
+    value = _agreed(well, lambda w: height(w) * float(w.unit), size * float(well.unit))
+    return value + " K" * well.scales.has_units
 
 
-def _beyond(well: SmoothWell, side: Side) -> str:
-    start = f"Past the top at {_where(well, side.top)}"
+def _second_well(side: Side) -> tuple[float, float]:
+    return side.turns[1] if side.far_side == "well" else (math.nan, math.nan)
+
+
+def _asymptote(side: Side) -> float:
+    return side.limit if side.far_side == "flat" else math.nan
+
+
+def _beyond(well: SmoothWell, k: int) -> str:
+    """What lies past the top on side k."""
+    side = well.sides[k]
+    start = f"Past the top at {_where(well, lambda w: w.sides[k].top)}"
     if side.far_side == "well":
-        x, depth = side.turns[1]
-        depth = 0 if abs(depth) < 1e-9 * side.barrier else depth
+        x = _where(well, lambda w: _second_well(w.sides[k])[0])
+        depth = _energy(well, lambda w: _second_well(w.sides[k])[1], side.barrier)
         return (
-            f"{start} lies a second well, at {_where(well, x)} and U = {_energy(well, depth)}. It "
-            "absorbs: the wave is outgoing, and nothing comes back"
+            f"{start} lies a second well, at {x} and U = {depth}. It absorbs: the wave is "
+            "outgoing, and nothing comes back"
+        )
+    if not math.isnan(side.dip):
+        start = (
+            f"The second well at {_where(well, lambda _: side.dip)} is too low or too shallow to "
+            f"trap and absorb a level. {start}"
         )
     if side.far_side == "flat":
-        limit = 0 if abs(side.limit) < 1e-9 * side.barrier else side.limit
-        return f"{start} the potential levels off at {_energy(well, limit)}; the wave is outgoing"
+        limit = _energy(well, lambda w: _asymptote(w.sides[k]), side.barrier)
+        return f"{start} the potential levels off at {limit}; the wave is outgoing"
     return f"{start} the potential keeps falling; the wave is outgoing"
+
+
+def _ends(well: SmoothWell) -> Iterator[str]:
+    for side in well.sides:
+        if math.isfinite(side.end) and len(side.turns) < 3:
+            size = abs(float(well.potential.length) * well.right.top)
+            x = place(well.potential.given(side.end), size)
+            end = f"x = {x} {well.scales.length_unit}".rstrip()
+            if side.is_wall:
+                yield f"A hard wall stands at {end}"
+            else:
+                yield f"The potential ends or has a pole at {end}; the wave vanishes there"
+    if not well.left.turns and well.left.limit < well.barrier:
+        limit = _energy(well, lambda _: well.left.limit)
+        yield (
+            f"On the other side the potential levels off at {limit}, below the top: above that "
+            "energy nothing holds the particle"
+        )
 
 
 def described(well: SmoothWell) -> tuple[str, ...]:
     """Lines for the echo of the input."""
-    digits = 10 if well.potential.curve.analytic else 5
-    omega_b = float(well.summit(well.right)[1])
-    quantum = "ħω" if well.scales.has_units else "ω"
-    frequencies = (
-        f"{quantum}_a = {_energy(well, 1, digits)}, " * well.is_curved
-        + f"{quantum}_b = {_energy(well, omega_b, digits)}, " * bool(omega_b)
-    )
-    lines = [
-        f"{frequencies}U_b = {_energy(well, well.barrier, digits)}; energies count from the "
-        f"minimum, at {_where(well, 0)}"
-    ]
+    quantum, found = "ħω" if well.scales.has_units else "ω", []
+    if well.is_curved:
+        found.append(f"{quantum}_a = {_energy(well, lambda _: 1)}")
+    if well.summit(well.right)[1] > 0:
+        found.append(f"{quantum}_b = {_energy(well, lambda w: float(w.summit(w.right)[1]))}")
+    found.append(f"U_b = {_energy(well, lambda w: w.barrier)}")
+    lines = [f"{', '.join(found)}; energies count from the minimum, at {_where(well, lambda _: 0)}"]
+    lines.append(_beyond(well, 1))
     if len(well.channels) == 2:
-        lines.append(
-            "There are two escape channels, whose rates add; the other barrier is "
-            f"{_energy(well, well.left.barrier, digits)} high"
-        )
-    lines += [_beyond(well, side) for side in well.channels]
-    lines += [f"A hard wall stands at {_where(well, s.end)}" for s in well.sides if s.is_wall]
-    if not well.left.turns and well.left.limit < well.barrier:
-        lines.append(
-            f"On the other side the potential levels off at {_energy(well, well.left.limit)}, "
-            "below the top: above that energy nothing holds the particle"
-        )
-    return tuple(lines)
+        other = _energy(well, lambda w: w.left.barrier)
+        lines.insert(1, f"There are two escape channels, whose rates add; the other U_b = {other}")
+        lines.append(_beyond(well, 0))
+    return (*lines, *_ends(well))

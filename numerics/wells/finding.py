@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
+from typing import Any
 
 import numpy as np
 from flint import arb
@@ -92,72 +93,88 @@ def _limit(u: Array, height: float) -> float:
     return math.inf if tail[-1] > tail[0] else -math.inf
 
 
-def _settled(potential: Potential, x: Array, top: float, height: float) -> float:
+def _settled(potential: Potential, x: Array, start: float, height: float) -> float:
     """The last place where U'' or U'''' changes its sign and is large enough to reflect a wave."""
-    last, x = top, x[abs(x) > abs(top)]
     curve, length = potential.curve, float(potential.length)
+    last, x = start, x[abs(x) > abs(start)][:: 1 if curve.analytic else 8]
+    least = (1e-25 if curve.analytic else 1e-6) * height * float(potential.quantum)
     for order in (2, 4) if curve.analytic else (2,):
         with np.errstate(all="ignore"):
-            size = curve.values(potential.given(x), order) * (length * top) ** order
-        visible = abs(size) > (1e-25 if curve.analytic else 1e-6) * height * float(
-            potential.quantum
-        )
+            size = curve.values(potential.given(x), order) * (length * start) ** order
+        visible = abs(size) > least
         changes = np.flatnonzero(np.diff(np.sign(size[visible])))
         if len(changes) > _MOST_BENDS and not curve.knots:
-            return math.copysign(math.inf, top)
+            return math.copysign(math.inf, start)
         last = max([last, *x[visible][changes + 1]], key=abs)
-    return float(max([last, *potential.knots[potential.knots * top > 0]], key=abs))
+    return float(max([last, *potential.knots[potential.knots * start > 0]], key=abs))
+
+
+def _outwards(
+    potential: Potential, direction: int, grid: Array, wall: Fraction | None
+) -> tuple[Array, Array, Fraction | None]:
+    """Positions and values from the minimum to where the curve ends, and that end if it has one."""
+    curve, origin = potential.curve, float(potential.origin)
+    x = np.append(origin, grid[direction * (grid - origin) > 0][::direction])
+    x = x[abs(potential.reduced(x)) <= 1.01 * _OUTWARDS[-1]]
+    u, end = curve.values(x), wall if direction < 0 else None
+    count = len(x) if np.isfinite(u).all() else int(np.argmin(np.isfinite(u)))
+    if 0 < count < len(x) and (end is None or x[count] > float(end)):
+        # Floats may overflow where the curve goes on; only Arb can tell that from an edge.
+        goes_on = curve.at(arb(x[count])).is_finite() if curve.analytic else abs(x[count]) > 100
+        if not goes_on:
+            end = Fraction(_edge(curve, x[count - 1], x[count]))
+    return x[:count], u[:count], end
+
+
+def _traps(side: Side, x: Array, u: Array) -> bool:
+    """Whether what follows the first top reaches above our minimum, and has room for a level."""
+    rim = max([side.limit, *(height for _, height in side.turns[2::2])])
+    if not math.isfinite(side.settled) or rim == math.inf:
+        return True
+    beyond = abs(x) > abs(side.top)
+    u, steps = u[beyond], abs(np.gradient(x[beyond]))
+    depth = np.maximum.accumulate(np.append(u, side.limit)[::-1])[:0:-1] - u
+    return bool(
+        rim > 0 and np.sqrt(2 * depth * (depth > 1e-9 * side.barrier)) @ steps > math.pi / 2
+    )
 
 
 def _side(potential: Potential, direction: int, grid: Array, wall: Fraction | None) -> Side:
     """For a `potential` that is not mirrored."""
-    curve, origin = potential.curve, float(potential.origin)
-    outwards = np.append(origin, grid[direction * (grid - origin) > 0][::direction])
-    outwards = outwards[abs(potential.reduced(outwards)) <= 1.01 * _OUTWARDS[-1]]
-    values = curve.values(outwards)
-    is_wall = direction < 0 and wall is not None
-    end = float(potential.reduced(float(wall or 0))) if is_wall else direction * math.inf
-    # Floats may overflow where the curve goes on; only Arb can tell that from an edge.
-    if not np.isfinite(values).all():
-        count = int(np.argmin(np.isfinite(values)))
-        if count and not (curve.analytic and curve.at(arb(outwards[count])).is_finite()):
-            edge = _edge(curve, outwards[count - 1], outwards[count])
-            end, is_wall = float(potential.reduced(edge)), is_wall and edge <= float(wall or 0)
-        outwards, values = outwards[:count], values[:count]
-
-    def reduced(height: float) -> float:
-        return (height - float(potential.bottom)) / float(potential.quantum)
-
+    curve = potential.curve
+    given, values, edge = _outwards(potential, direction, grid, wall)
     met: list[Turn] = []
     limit = math.nan
-    for turn in turns(curve, outwards, values):
+    for turn in islice(turns(curve, given, values), _MOST_TURNS + 1):
         if not math.isfinite(turn.height):
-            end, limit, is_wall = float(potential.reduced(turn.x)), turn.height, False
+            edge, limit = Fraction(turn.x), turn.height
             break
-        if met or not turn.is_minimum:
+        if len(met) < _MOST_TURNS and (met or not turn.is_minimum):
             met.append(turn)
-        if len(met) == _MOST_TURNS:
-            break
+
+    def reduced(height: Any) -> Any:
+        with np.errstate(all="ignore"):
+            return (height - float(potential.bottom)) / float(potential.quantum)
+
+    exact_end = None if edge is None else (to_arb(edge) - potential.origin) / potential.length
+    end = direction * math.inf if exact_end is None else float(exact_end)
+    is_wall, x, u = edge is not None and edge == wall, potential.reduced(given), reduced(values)
     places = [(float(potential.reduced(turn.x)), reduced(turn.height)) for turn in met]
     if math.isnan(limit) and len(met) < _MOST_TURNS:
-        with np.errstate(all="ignore"):
-            heights = (values - float(potential.bottom)) / float(potential.quantum)
-        if is_wall and len(met) % 2:
-            places.append((end, float(heights[-1])))
-        if is_wall or (math.isfinite(end) and not len(met) % 2):
-            limit = math.inf
-        else:
-            limit = _limit(heights, places[0][1] if places else abs(heights[-1]))
-    if not met:
-        return Side(direction, (), end, limit, 0.0, is_wall)
-    top = (polished(curve, met[0]) - potential.origin) / potential.length
-    places[0] = float(top), float(potential.at(top))
-    x = potential.reduced(outwards)
-    endless = len(met) == _MOST_TURNS
-    settled = (
-        direction * math.inf if endless else _settled(potential, x[abs(x) < abs(end)], *places[0])
-    )
-    return Side(direction, tuple(places), end, limit, settled, is_wall, top)
+        if edge is not None and len(met) % 2:
+            places.append((end, float(u[-1])))
+        limit = math.inf if edge is not None else _limit(u, places[0][1] if met else abs(u[-1]))
+    top = (polished(curve, met[0]) - potential.origin) / potential.length if met else None
+    if top is not None:
+        places[0] = float(top), float(potential.at(top))
+    if limit == math.inf or len(met) == _MOST_TURNS:
+        settled = direction * math.inf
+    else:
+        settled = _settled(potential, x[abs(x) < abs(end)], *(places or [(direction, limit)])[0])
+    side = Side(direction, tuple(places), end, limit, settled, is_wall, top, exact_end)
+    if len(places) > 1 and curve.analytic and not _traps(side, x, u):
+        return replace(side, turns=side.turns[:1], dip=places[1][0])
+    return side
 
 
 def _edge(curve: Curve, inside: float, outside: float) -> float:
@@ -177,6 +194,8 @@ def _mirrored(side: Side) -> Side:
         end=-side.end,
         settled=-side.settled,
         exact_top=None if side.exact_top is None else -side.exact_top,
+        exact_end=None if side.exact_end is None else -side.exact_end,
+        dip=-side.dip,
     )
 
 
@@ -211,4 +230,4 @@ def find_well(
         if not right.turns or (left.turns and left.barrier < right.barrier * (1 - 1e-12)):
             potential = replace(potential, length=-potential.length)
             left, right = _mirrored(right), _mirrored(left)
-    return SmoothWell(potential, scales, left, right, is_curved, wall)
+    return SmoothWell(potential, scales, left, right, is_curved)

@@ -5,9 +5,9 @@ and the lower barrier is on the right. Where the minimum has no ω_a, since it i
 against the wall, the unit of length is the distance at which U = 1/2.
 """
 
+import copyreg
 import math
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal
 
@@ -19,6 +19,13 @@ from gamow.numerics.wells.curve import Array, Ball, Curve
 from gamow.numerics.wells.scales import Scales
 
 FRAME_DIGITS = 130  # to which the minimum and the tops of an analytic curve are held
+
+
+def _pickled(ball: arb) -> tuple[Any, ...]:
+    return arb, tuple(tuple(map(int, part.man_exp())) for part in (ball.mid(), ball.rad()))
+
+
+copyreg.pickle(arb, _pickled)  # so that a well can be copied, and sent to another process
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +92,7 @@ class Potential:
                 number(self.series(ball(z), order + 1)[order] if order else self.at(ball(z)))
                 for z in x.ravel().tolist()
             ]
-        return np.array(found).reshape(x.shape) * math.factorial(order)
+        return np.reshape(np.array(found) * math.factorial(order), x.shape)
 
     @cached_property
     def _floats_suffice(self) -> bool:
@@ -107,6 +114,8 @@ class Side:
     settled: float  # past this place the curve has no more structure; ±inf if there is none
     is_wall: bool = False
     exact_top: arb | None = None  # the first of the `turns`, as precise as the curve is
+    exact_end: arb | None = None  # likewise `end`, if that is finite
+    dip: float = math.nan  # a second minimum that traps nothing, and is left out of the `turns`
 
     @property
     def top(self) -> float:
@@ -133,6 +142,11 @@ class Side:
             return "wall" if self.is_wall else "rising"
         return "flat" if math.isfinite(self.limit) else "falling"
 
+    @property
+    def depends_on_contour(self) -> bool:
+        """Whether the wave must be absorbed before the curve has shown all its structure."""
+        return self.far_side == "well" or math.isinf(self.settled)
+
 
 @dataclass(frozen=True, eq=False)
 class SmoothWell:
@@ -143,7 +157,6 @@ class SmoothWell:
     left: Side
     right: Side
     is_curved: bool  # whether the minimum has an ω_a, which is then 1
-    exact_wall: Fraction | None = None  # in the curve's own units
     alternatives: tuple["SmoothWell", ...] = ()  # other readings of the same uncertain data
 
     @property

@@ -1,6 +1,6 @@
 """A well as a user describes it, in bare numbers or with units."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from flint import arb
@@ -13,6 +13,7 @@ from gamow.numerics.units.quantities import Quantity, rate_of_one_kelvin, read_q
 from gamow.numerics.wells.description import described
 from gamow.numerics.wells.geometry import geometry
 from gamow.numerics.wells.polynomial import Well, family_well
+from gamow.numerics.wells.scales import Scales
 from gamow.numerics.wells.smooth import SmoothWell
 
 
@@ -42,6 +43,8 @@ class System:
         For a junction, its current: ``bias.current`` in A, and ``bias.fraction`` of I_c.
     given_omega_a : fractions.Fraction or None
         ħω_a, if it was given beside a curve that then stands only for the barrier.
+    scales
+        The mass and the units in which a formula or a table was given.
     """
 
     source: Well | SmoothWell | tuple[Fraction, Fraction, Fraction]
@@ -49,6 +52,7 @@ class System:
     echo: tuple[str, ...] = ()
     bias: Bias | None = None
     given_omega_a: Fraction | None = None
+    scales: Scales = field(default_factory=Scales, repr=False)
 
     @property
     def well(self) -> Well | None:
@@ -95,7 +99,7 @@ class System:
 
 def smooth_system(well: SmoothWell, *inputs: str) -> System:
     """`inputs` say what was given; what was found in it is added."""
-    return System(well, well.scales.has_units, (*inputs, *described(well)))
+    return System(well, well.scales.has_units, (*inputs, *described(well)), scales=well.scales)
 
 
 def echo(name: str, quantity: Quantity, *, frequency: bool = False) -> str:

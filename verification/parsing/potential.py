@@ -220,4 +220,5 @@ def parse_potential(
     with working_digits(20):
         omega_a, omega_b, barrier = (mp.nstr(value, 10) + unit for value in System(well).energies())
     found = f"{quantum}_a = {omega_a}, {quantum}_b = {omega_b}, U_b = {barrier}"
-    return System(well, scales.has_units, (given, f"{found}; energies count from the minimum"))
+    echo = given, f"{found}; energies count from the minimum"
+    return System(well, scales.has_units, echo, scales=scales)

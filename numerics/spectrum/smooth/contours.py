@@ -1,0 +1,268 @@
+"""Contours from the minimum outwards, on which a resonance's wave function dies away.
+
+On a closed side the contour stays on the real axis. On an open one it leaves the axis past the
+barrier, and there the outgoing wave decays. These rough WKB plans only say where to solve: a
+resonance does not depend on its contour.
+"""
+
+import cmath
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.polynomial import Chebyshev, Polynomial
+
+from gamow.numerics.arithmetic.errors import ConvergenceError
+from gamow.numerics.wells.curve import Array
+from gamow.numerics.wells.smooth import Side, SmoothWell
+
+MOST_ACTION = 12_000  # under a barrier; a width of 1e-10000
+_LONGEST_RUN = 1500  # the action along the real axis past the barrier
+_SPREAD = np.geomspace(1e-4, 1e9, 13 * 50)
+_TOWARDS_END = 1 - np.geomspace(0.5, 1e-13, 200)
+_EVEN = np.linspace(0, 1, 400)
+_MOST_LEGS = 16
+
+
+@dataclass(frozen=True)
+class Style:
+    """Where a contour leaves the real axis, and how steeply."""
+
+    run: float  # the action on the real axis after the last structure
+    angle: float  # to the lines of constant amplitude
+    share: float  # of the way down to a second well's minimum
+
+    def gentler(self, times: int) -> "Style":
+        return Style(self.run * 3**times, self.angle / 1.6**times, 1 - (1 - self.share) / 3**times)
+
+
+STEEP, SHALLOW = Style(1, 0.65, 0.8), Style(4, 0.52, 1)
+
+
+@dataclass(frozen=True)
+class Contour:
+    """The real axis from 0 to `departure`, and then straight legs to each corner of the `tail`."""
+
+    side: Side
+    departure: float
+    tail: tuple[complex, ...] = ()
+    continued: Callable[[Array], Array] | None = None  # the potential on the tail
+    echo: float = 0.0  # the amplitude that the end sends back, if the wave would not die away
+
+
+def _ray(side: Side, start: float) -> Array:
+    """Real positions from `start` to the end of the side."""
+    x: Array = start + side.direction * np.append(0, _SPREAD)
+    if math.isinf(side.end):
+        return x
+    near_end = start + (side.end - start) * _TOWARDS_END
+    return np.append(x[abs(x) < abs(near_end[0])], near_end)
+
+
+def _accumulated(rate: Array, x: Array) -> Array:
+    """The integral of `rate` along x. The lesser end of each step counts, which errs safely."""
+    with np.errstate(all="ignore"):
+        return np.append(0, np.cumsum(np.fmin(rate[1:], rate[:-1]) * abs(np.diff(x))))
+
+
+def _momenta(well: SmoothWell, x: Array, energy: float) -> tuple[Array, Array]:
+    """|p| where the motion is allowed, and where it is forbidden."""
+    with np.errstate(all="ignore"):
+        kinetic = np.nan_to_num(2 * (energy - well.potential(x)), nan=-1e300)
+    return np.sqrt(np.maximum(kinetic, 0)), np.sqrt(np.maximum(-kinetic, 0))
+
+
+def _reached(x: Array, amount: Array, goal: float) -> float:
+    return float(np.interp(goal, np.minimum(amount, 1e300), x))
+
+
+def _closed(well: SmoothWell, side: Side, energy: float, decay: float) -> Contour:
+    x = _ray(side, 0)
+    if abs(side.end) > 0:
+        allowed, forbidden = _momenta(well, x, energy)
+        total = _accumulated(forbidden, x)
+        since_allowed = total - np.maximum.accumulate(np.where(allowed > 0, total, 0))
+        if (past := np.flatnonzero(since_allowed >= decay)).size:
+            step = slice(past[0] - 1, past[0] + 1)
+            return Contour(side, _reached(x[step], since_allowed[step], decay))
+    if math.isinf(side.end):
+        raise ConvergenceError("a level lies too close to the threshold to tell if it is bound")
+    return Contour(side, side.end)
+
+
+def _exit(side: Side, energy: float) -> tuple[float, float] | None:
+    """The top after which `energy` is first allowed again, and the minimum or the end beyond."""
+    tops = [x for x, _ in side.turns[::2]] or [0.0]
+    for top, (x, depth) in zip(tops, side.turns[1::2], strict=False):
+        if depth < energy:
+            return top, x
+    return (tops[-1], side.end) if side.limit < energy else None
+
+
+def is_bound(well: SmoothWell, energy: float) -> bool:
+    return all(_exit(side, energy) is None for side in well.sides)
+
+
+def _outer_turning_point(
+    well: SmoothWell, side: Side, energy: float, top: float, goal: float
+) -> float:
+    x = _ray(side, top)
+    x = x if math.isinf(goal) else np.append(x[abs(x) < abs(goal)], goal)
+    for _ in range(2):
+        allowed = well.potential(x) < energy
+        if not allowed.any():
+            raise ConvergenceError("a level lies too close to the threshold to find its way out")
+        first = int(np.argmax(allowed))
+        outer, x = float(x[first]), np.linspace(x[max(first - 1, 0)], x[first], 30)
+    return outer
+
+
+def _run(well: SmoothWell, side: Side, energy: float, start: float, action: float) -> float:
+    x = _ray(side, start)
+    return _reached(x, _accumulated(_momenta(well, x, energy)[0], x), action)
+
+
+def _is_plain(well: SmoothWell, start: float, stop: float) -> bool:
+    """Whether the potential has no feature much shorter than this stretch."""
+    fit = np.abs(Chebyshev.interpolate(well.potential, 32, sorted((start, stop))).coef)
+    return bool(fit[-4:].max() < 1e-10 * fit[1:].max())
+
+
+def _departure(
+    well: SmoothWell,
+    side: Side,
+    energy: float,
+    outer: float,
+    goal: float,
+    decay: float,
+    style: Style,
+) -> float:
+    """Past all that could reflect the wave, or else at the bottom of a second well."""
+    curve = well.potential.curve
+    # Where only values are known, the potential is continued from a place where it is very calm.
+    run = style.run if curve.analytic or curve.knots else 50 + 10 * style.run
+    farthest = _run(well, side, energy, outer, _LONGEST_RUN + 20 * run)
+    if math.isinf(goal):
+        calm = (
+            side.settled
+            if math.isfinite(side.settled)
+            else _run(well, side, energy, outer, 30 * run)
+        )
+        return min(_run(well, side, energy, max(outer, calm, key=abs), run), farthest, key=abs)
+    bottom = outer + style.share * (goal - outer)
+    if goal == side.end:
+        bottom = outer + 0.9 * (bottom - outer)
+    is_long = abs(_run(well, side, energy, outer, 4 * decay + run)) < abs(bottom)
+    if is_long and _is_plain(well, outer, bottom):
+        return _run(well, side, energy, outer, run)
+    return min(bottom, farthest, key=abs)
+
+
+def _continuation(well: SmoothWell, x: float) -> Callable[[Array], Array]:
+    curve = well.potential.curve
+    if curve.analytic:
+        return well.potential
+    orders = range(3 if curve.knots else 5)
+    taylor = Polynomial([well.potential(x, k) / math.factorial(k) for k in orders])
+    return lambda z: np.asarray(taylor(z - x))
+
+
+def _tail(
+    potential: Callable[[Array], Array], start: float, energy: complex, angle: float, decay: float
+) -> tuple[list[complex], float]:
+    """Legs that keep near `angle` in the plane of the action, and the decay that they reach."""
+    here, corners, reached = complex(start), [], 0.0
+    momentum: Any = math.copysign(1, start) * cmath.sqrt(
+        2 * (energy - potential(np.array([here]))[0])
+    )
+    for _ in range(_MOST_LEGS):
+        direction = cmath.rect(1, angle - cmath.phase(momentum))
+        t = np.append(0, _SPREAD)
+        for _ in range(2):
+            with np.errstate(all="ignore"):
+                squared = 2 * (energy - potential(here + direction * t))
+                turned = np.unwrap(np.angle(squared))
+                phase = angle + (turned - turned[0]) / 2
+                gained = reached + _accumulated(np.sqrt(abs(squared)) * np.sin(phase), t)
+            going = np.isfinite(squared) & (abs(phase - angle) < 0.45 * angle) & (gained < decay)
+            last = int(np.argmin(np.append(going[:-1], False)))
+            length, t = t[last], t[last] * _EVEN
+        if last and not gained[last] >= decay:
+            last = max(1, last - 1)
+            length *= last / (last + 1)
+        if not (last and np.isfinite(gained[last])):
+            break
+        here, reached = here + direction * length, float(gained[last])
+        momentum = cmath.rect(1, phase[last]) / direction
+        corners.append(here)
+        if reached >= 0.97 * decay:
+            return corners, decay
+    return corners, reached
+
+
+def _is_tame(side: Side, potential: Callable[[Array], Array], corners: list[complex]) -> bool:
+    """A potential that levels off must not grow on the tail, as a Gaussian does past 45°."""
+    if side.far_side != "flat":
+        return True
+    z = np.concatenate([a + (b - a) * _EVEN[::4] for a, b in pairwise(corners)])
+    excess = abs(potential(z) - side.limit)
+    return bool(np.all(excess <= 3 * excess[0] + 1e-9 * abs(side.barrier)))
+
+
+def _open(
+    well: SmoothWell,
+    side: Side,
+    energy: complex,
+    outer: float,
+    goal: float,
+    decay: float,
+    style: Style,
+) -> tuple[float, tuple[complex, ...], Callable[[Array], Array], float]:
+    tried = []
+    for attempt in range(4):
+        now = style.gentler(attempt)
+        start = _departure(well, side, energy.real, outer, goal, decay, now)
+        potential = _continuation(well, start)
+        angle = now.angle if math.isinf(goal) else now.angle * 2.4
+        corners, reached = _tail(potential, start, energy, angle, decay)
+        if not corners:
+            continue
+        is_tame = not well.potential.curve.analytic or _is_tame(side, potential, [start, *corners])
+        tried.append(
+            (start, tuple(corners), potential, 0 if reached == decay else math.exp(-2 * reached))
+        )
+        if is_tame and reached == decay:
+            return tried[-1]
+    if not tried:
+        raise ConvergenceError("no contour was found on which the outgoing wave dies away")
+    return min(tried, key=lambda found: found[-1])
+
+
+def contours(
+    well: SmoothWell, energy: complex, digits: float, style: Style, *, widths: bool = True
+) -> tuple[Contour, Contour]:
+    """The left and the right contour of a level near `energy`.
+
+    A side is closed if no wave leaves there, or too little to show in the digits of the width.
+    Without `widths`, it need only be too little to show in the position.
+    """
+    decay = digits * math.log(10) / 2 + 2
+    ways = {}
+    for side in well.sides:
+        if way_out := _exit(side, energy.real):
+            outer = _outer_turning_point(well, side, energy.real, *way_out)
+            x = np.union1d(outer * _EVEN[1:], outer * np.geomspace(1e-6, 1, 300))
+            ways[side] = outer, way_out[1], _accumulated(_momenta(well, x, energy.real)[1], x)[-1]
+    least = min((way[-1] for way in ways.values()), default=0) if widths else 0
+    if least > MOST_ACTION:
+        raise ConvergenceError("a width is below 1e-10000, which is the limit")
+    found = []
+    for side in well.sides:
+        if side in ways and ways[side][-1] < 1.1 * least + 1.5 * decay:
+            found.append(Contour(side, *_open(well, side, energy, *ways[side][:2], decay, style)))
+        else:
+            found.append(_closed(well, side, energy.real, decay))
+    return found[0], found[1]

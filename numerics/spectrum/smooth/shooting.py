@@ -1,0 +1,124 @@
+"""A resonance by shooting: Taylor steps inwards from both ends, until the two waves match.
+
+It has no basis, matrix or quadrature, and takes the width from the root's imaginary part. Real and
+imaginary parts have exponents of their own, and each step ends by dividing out the wave's phase. So
+an imaginary part that is 1e-300 of the real part keeps its digits.
+"""
+
+import math
+from itertools import pairwise
+from operator import mul
+
+from flint import acb, acb_poly, arb
+
+from gamow.numerics.arithmetic.errors import ConvergenceError
+from gamow.numerics.spectrum.smooth.contours import Contour, Style, contours
+from gamow.numerics.wells.smooth import Potential, SmoothWell
+
+Step = tuple[acb, list[acb]]  # its length h, and the Taylor coefficients of 2h²U, last first
+
+_GROWTH = 6.0  # the exponent by which the wave may grow in one step
+GUARD_DIGITS = 10  # that growth, squared, cancels in the imaginary part
+_MOST_STEPS = 8000
+
+
+def _step(
+    potential: Potential, here: acb, way: acb, energy: acb, digits: int, trial: float
+) -> tuple[float, list[acb]]:
+    """How far one series may go along the unit vector `way`, and the potential's series for it."""
+    terms, on_axis = 12 + 5 * digits // 4, here.imag.is_zero() and way.imag.is_zero()
+    place, stride = (here.real, way.real * trial) if on_axis else (here, way * trial)
+    series = potential.series(place, terms, stride)
+    sizes = [2 * trial**2 * float(abs(c).mid()) for c in (series[0] - energy, *series[1:])]
+    if not all(map(math.isfinite, sizes)):
+        raise ConvergenceError("the potential is singular on the contour")
+    negligible = 10.0**-digits
+    ratio = min(
+        [4.0]
+        + [(negligible / s) ** (1 / (k + 2)) for k, s in enumerate(sizes) if s and k >= terms - 4]
+        + [(_GROWTH**2 / 2**k / s) ** (1 / (k + 2)) for k, s in enumerate(sizes) if s]
+    )
+    while sizes and sizes[-1] * ratio ** (len(sizes) + 1) < negligible / 100:
+        sizes.pop()
+    return ratio, series[: max(1, len(sizes))]
+
+
+def _steps(potential: Potential, corners: list[acb], energy: acb, digits: int) -> list[Step]:
+    steps: list[Step] = []
+    trial = float(abs(corners[1] - corners[0])) / 4
+    for here, stop in pairwise(corners):
+        way, left = (stop - here) / abs(stop - here), float(abs(stop - here))
+        while left:
+            if len(steps) > _MOST_STEPS:
+                raise ConvergenceError(f"the shooting needs more than {_MOST_STEPS} steps")
+            ratio, series = _step(potential, here, way, energy, digits, trial)
+            is_last = trial * ratio >= left
+            length = stop - here if is_last else way * trial * ratio
+            stretch, factor = (length / (way * trial)).real, 2 * length**2
+            scaled = acb_poly(series)(acb_poly([0, stretch])) * factor
+            steps.append((length.mid(), [c.mid() for c in reversed(scaled.coeffs() or [acb(0)])]))
+            here, trial = (here + length).mid(), trial * ratio
+            left = 0 if is_last else float(abs(stop - here))
+    return steps
+
+
+def _march(steps: list[Step], energy: acb, wave: tuple[acb, acb], digits: int) -> tuple[acb, acb]:
+    """ψ and ψ' after the steps, up to a factor."""
+    negligible = arb(10) ** -digits
+    value, slope = wave
+    for length, series in steps:
+        backwards = [*series[:-1], series[-1] - 2 * length**2 * energy]
+        reach, slope = len(backwards), slope * length
+        size = value if abs(value) > abs(slope) else slope
+        terms = [(value / size).mid(), (slope / size).mid()]
+        terms[size is slope] = acb(1)
+        while len(terms) < reach + 2 or any(not abs(t.mid()) < negligible for t in terms[-3:]):
+            if len(terms) > 30 * digits + 200:
+                raise ConvergenceError("a Taylor series did not converge")
+            for k in range(len(terms), len(terms) + 5):
+                known = terms[max(0, k - 1 - reach) : k - 1]
+                terms.append(sum(map(mul, backwards[-len(known) :], known)) / (k * (k - 1)))
+        polynomial = acb_poly(terms)
+        value, slope = polynomial(1).mid(), (polynomial.derivative()(1) / length).mid()
+    size = value if abs(value) > abs(slope) else slope
+    return (acb(1), (slope / size).mid()) if size is value else ((value / size).mid(), acb(1))
+
+
+def _inwards(
+    well: SmoothWell, contour: Contour, meeting: float, energy: acb, digits: int
+) -> tuple[list[Step], tuple[acb, acb]]:
+    """The steps from the contour's end to the `meeting` point, and ψ and ψ' at that end."""
+    side, wave = contour.side, (acb(0), acb(1))
+    corners = [*map(acb, reversed(contour.tail)), acb(contour.departure), acb(meeting)]
+    if contour.departure == side.end:
+        corners[0] = acb(side.exact_end.mid())  # type: ignore[union-attr]
+        nearby = side.exact_end + arb(0, 1e-14)
+        if not all(c.is_finite() for c in well.potential.series(nearby, 3)):
+            # ψ grows linearly out of a singular end, or so fast that the start is forgotten.
+            gap = acb(-side.direction * arb(10) ** -(digits // 2 + 1))
+            corners[:1] = [corners[0] + gap, corners[0] + 2 * gap]
+            wave = gap, acb(1)
+    return _steps(well.potential, corners, energy, digits), wave
+
+
+def shot(well: SmoothWell, guess: acb, digits: int, style: Style) -> tuple[arb, arb, float]:
+    """E and Γ of the root near `guess`, and the echo from the ends of the contours."""
+    pair = contours(well, complex(guess), digits + 1, style)
+    meeting, fine = min(1.0, well.right.top) / 4, digits + 5
+    sides = [_inwards(well, contour, meeting, guess, fine) for contour in pair]
+
+    def mismatch(energy: acb) -> acb:
+        """The tangent of the angle between the two waves' vectors (ψ, ψ'/k)."""
+        (a, da), (b, db) = (_march(steps, energy, wave, fine) for steps, wave in sides)
+        return ((a * db - da * b) / (a * b * (1 + abs(guess)) + da * db)).mid()
+
+    is_open = any(contour.tail for contour in pair)
+    energy = guess.mid() if is_open else acb(guess.real.mid())
+    nudge = arb(10) ** -(digits // 2 + 2) * abs(energy).mid()
+    for _ in range(8):
+        miss = mismatch(energy)
+        change = (miss * nudge / (mismatch(energy + nudge) - miss)).mid()
+        energy = (energy - change).mid()
+        if abs(change) < nudge and abs(change.imag) <= nudge * abs(energy.imag / energy.real):
+            return energy.real, -2 * energy.imag, max(contour.echo for contour in pair)
+    raise ConvergenceError("the shooting did not converge")

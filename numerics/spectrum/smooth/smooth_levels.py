@@ -1,0 +1,121 @@
+"""The resonances of a smooth well, in its own units, to the digits on which two solutions agree."""
+
+import math
+
+from flint import acb, arb
+from mpmath import mpf
+
+from gamow.numerics.arithmetic.errors import ConvergenceError, InputError
+from gamow.numerics.arithmetic.precision import to_mpf, whole, working_digits
+from gamow.numerics.arithmetic.public_calls import Progress
+from gamow.numerics.spectrum.resonance import Resonance
+from gamow.numerics.spectrum.smooth.contours import SHALLOW, STEEP
+from gamow.numerics.spectrum.smooth.elements import Eigenstate, eigenstate, refined
+from gamow.numerics.spectrum.smooth.shooting import GUARD_DIGITS, shot
+from gamow.numerics.spectrum.smooth.survey import located, survey
+from gamow.numerics.wells.description import level_count
+from gamow.numerics.wells.smooth import SmoothWell
+
+MAX_DIGITS = 100
+MAX_LEVELS = 250
+MAX_LEVELS_ABOVE_TOP = 25
+_FLOAT_ERROR = 1e-11
+
+
+def _spanned(n: int, readings: list[tuple[arb, arb]], least_error: mpf) -> Resonance:
+    """The first of several readings of E and Γ, with errors that reach all the others."""
+    energies, widths = ([to_mpf(reading[k]) for reading in readings] for k in (0, 1))
+    errors = (
+        2 * max(abs(value - values[0]) for value in values) + least_error * abs(values[0])
+        for values in (energies, widths)
+    )
+    return Resonance(n, energies[0], widths[0], *errors)
+
+
+def _reading(state: Eigenstate) -> tuple[arb, arb]:
+    return arb(state.eigenvalue.real), state.width
+
+
+def _echo(state: Eigenstate) -> float:
+    return 10 * max(contour.echo for contour in state.mesh.contours)
+
+
+def quick_level(well: SmoothWell, n: int, guess: complex) -> Resonance:
+    """The level nearest to `guess`, by finite elements in floats. Nothing checks its errors."""
+    with working_digits(20):
+        state = located(well, guess)
+        return _spanned(n, [_reading(state)], mpf(100 * _FLOAT_ERROR + _echo(state)))
+
+
+def _by_two_methods(well: SmoothWell, n: int, guess: complex, digits: int) -> Resonance:
+    """If they disagree, both try again on a finer mesh, with contours nearer to the real axis."""
+    found: list[Resonance] = []
+    # Where the contours themselves are a choice, they must stay apart to show what it does.
+    is_choice = any(side.depends_on_contour for side in well.channels)
+    for attempt in range(3):
+        goal = digits + 3 + 2 * attempt
+        steep, shallow = (style.gentler(0 if is_choice else attempt) for style in (STEEP, SHALLOW))
+        with working_digits(goal + GUARD_DIGITS + 5 + well.potential.lost_digits):
+            try:
+                state = eigenstate(well, guess, goal, steep, 6 * attempt)
+                energy, gamma = refined(state, goal)
+                *other, echo = shot(well, acb(energy, -gamma / 2), goal, shallow)
+            except ConvergenceError:
+                if attempt == 2 and not found:
+                    raise
+                continue
+            least_error = mpf(10) ** -(goal - 1) + _echo(state) + 10 * echo
+            found.append(_spanned(n, [(energy, gamma), (other[0], other[1])], least_error))
+        has_stalled = is_choice and len(found) == 2 and found[1].digits <= found[0].digits
+        if found[-1].digits > digits or has_stalled:
+            break
+    return found[-1]
+
+
+def _by_readings(well: SmoothWell, n: int, state: Eigenstate) -> Resonance:
+    """For a curve that is known only in floats: on two contours, and in each of its readings."""
+    readings = [_reading(state), _reading(located(well, state.eigenvalue, SHALLOW, 3))]
+    for other in well.alternatives:
+        ratio = other.unit / well.unit
+        try:
+            moved = located(other, state.eigenvalue / float(ratio))
+            if moved.zeros != state.zeros:
+                step = (state.zeros - moved.zeros) * abs(state.eigenvalue) / (n + 0.5)
+                moved = located(other, moved.eigenvalue + step)
+            energy, gamma = _reading(moved)
+        except ConvergenceError:
+            energy = gamma = arb(0)
+        readings.append((energy * ratio, gamma * ratio))
+    return _spanned(n, readings, mpf(_FLOAT_ERROR + _echo(state)))
+
+
+def smooth_resonances(
+    well: SmoothWell, digits: int, levels: int | None = None, progress: Progress | None = None
+) -> list[Resonance]:
+    """As `resonances`, in the well's own units. A level may have fewer digits than were asked."""
+    if digits > MAX_DIGITS:
+        raise InputError(
+            f"for this kind of well, digits must be at most {MAX_DIGITS}, not {digits}"
+        )
+    below = math.floor(level_count(well) + 0.5)
+    if levels is not None:
+        most = min(below + MAX_LEVELS_ABOVE_TOP, MAX_LEVELS)
+        levels = whole(levels, "for this well the number of levels", 1, most)
+    elif below > MAX_LEVELS:
+        raise InputError(
+            f"the well has about {below} levels, and the limit is {MAX_LEVELS}; ask for the lowest "
+            "few with --levels N"
+        )
+    found = []
+    with working_digits(digits + 20):
+        states = survey(well, levels)
+        if levels is None:
+            states = [s for s in states if s.eigenvalue.real < well.barrier * (1 + _FLOAT_ERROR)]
+        for n, state in enumerate(states):
+            if well.potential.curve.analytic:
+                found.append(_by_two_methods(well, n, state.eigenvalue, digits))
+            else:
+                found.append(_by_readings(well, n, state))
+            if progress:
+                progress(n + 1, len(states))
+    return found
