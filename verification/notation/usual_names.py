@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from gamow.derivations.symbols import T, U_b, Z_a, hbar, k_B, omega_a, omega_b
+from gamow.derivations.symbols import T, U_b, Z_a, k_B, omega_a, omega_b
 from gamow.verification.parsing.lexing.spellings import SPELLINGS
 
 N_A = sp.Symbol("N_A", positive=True)
@@ -30,7 +30,7 @@ _INDICES = {
 
 
 def _frequencies() -> dict[str, Usual]:
-    found = {}
+    found: dict[str, Usual] = {}
     for omega, (place, indices) in _INDICES.items():
         cyclic = omega / (2 * sp.pi)
         kinds = {
@@ -73,14 +73,11 @@ USUAL = {
 
 
 def per_molecule(expression: sp.Expr) -> sp.Expr:
-    """An energy over N_A is molar, so that N_A drops out. A quantum hν never is."""
-
-    def is_molar(node: sp.Expr) -> bool:
-        factors = sp.Mul.make_args(node)
-        return 1 / N_A in factors and not any(str(f) in ("h", hbar.name) for f in factors)
-
-    if is_molar(expression):
-        return expression.xreplace({N_A: sp.S.One})
+    """An energy over RT, or over N_A, is molar, so that N_A drops out. A quantum hν never is."""
     if not (expression.has(N_A) and expression.args):
         return expression
+    factors = sp.Mul.make_args(expression)
+    is_quantum = any(str(factor) in ("h", "hbar") for factor in factors)
+    if 1 / N_A in factors and (U_b in factors or (1 / k_B in factors and not is_quantum)):
+        return expression.xreplace({N_A: sp.S.One})
     return expression.func(*map(per_molecule, expression.args))

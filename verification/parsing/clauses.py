@@ -67,7 +67,7 @@ class Clause:
     def right_side(self, source: str, scope: Scope) -> list[Token]:
         """The left side must be a label: a factor or a logarithm there would change the claim."""
         sides = self.sides(*RELATIONS)
-        if len(sides) > 1 and not _is_label(sides[0], scope):
+        if len(sides) > 1 and not (self.name or _is_label(sides[0], scope)):
             advice = "solve for the quantity, or give the right-hand side alone"
             start = sides[0][0].start
             raise ParseError(source, start, "the left-hand side is more than a name", advice)

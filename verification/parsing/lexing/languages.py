@@ -25,7 +25,9 @@ _KIND = r"_(?:[dwsq]p|rk|r?[48]|real\d+|dbl)\b"
 _FORTRAN_TYPE = r"(?:real|integer|complex|double\s+precision)\b(?:\s*\*\d+|\s*\([^()\n]*\))?"
 _SIGNS = {
     Language.LATEX: r"\\[A-Za-z]|[∫∑Σ∏]|[_^]\s*\{",
-    Language.MATHEMATICA: rf"\b(?:{_CAPITALISED})\s*\[|\\\[[A-Z]\w+\]|\w_\]|\(\*|\d\*\^",
+    Language.MATHEMATICA: rf"\b(?:{_CAPITALISED})\s*\[|\\\[[A-Z]\w+\]|\w_\]|\(\*|\d\*\^"
+    # An energy has no such power.
+    r"|\bPi\b.*\bE\^[(-]|\bE\^[(-](?:.*\bPi\b|[^)]*(?:beta|β|kB|hbar|Ub))",
     Language.FORTRAN: rf"(?im){_DECIMAL}(?:d(?:0\b|[-+]?\d\d\b)|(?:e[-+]?\d+)?{_KIND})"
     r"|\d\.\d*d[-+]?\d"
     rf"|\bd(?:exp|sqrt|sinh?|cosh?|log)\(|^\s*(?:{_FORTRAN_TYPE}.*::|implicit\b)|&\s*$",
@@ -109,9 +111,6 @@ _CODE: list[tuple[str, Replacement]] = [
     (r"(?<=\))\[0\]", ""),  # the value that SciPy's quad returns
     (rf"({_DECIMAL}(?:[eE][-+]?\d+)?)(?:j|im)\b", r"\1 i"),
     (r"(?<=\d)_(?=\d{3}\b)", ""),
-    # An energy has no such power.
-    (r"\bE(?=\^\(?\s*-[^()]*(?:\([^()]*)?(?:\bbeta\b|β|\bk?T\b).*\bPi\b)", "e"),
-    (r"(\bPi\b.*)\bE(?=\^\(?\s*-)", r"\1e"),
 ]
 _OWN: dict[Language, list[tuple[str, Replacement]]] = {
     Language.MATHEMATICA: [
