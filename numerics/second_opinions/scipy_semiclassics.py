@@ -47,8 +47,11 @@ class DoubleWell:
         centre, radius = (low + high) / 2, (high - low) / 2
         scale = 2 * self.coupling / self.power * (1 if barrier else -1)
 
+        start, slope, roots = complex(centre), complex(radius), others.tolist()
+
         def smooth(t: float) -> float:
-            return float(((scale * np.prod(centre + radius * t - others)) ** exponent).real)
+            x = start + slope * t
+            return float((math.prod([x - root for root in roots], start=scale) ** exponent).real)
 
         weighted = _integral(smooth, -1, 1, weight="alg", wvar=(exponent, exponent))
         return float(2 * (radius ** (2 * exponent + 1)).real * weighted)

@@ -7,7 +7,7 @@ converges geometrically. Above the barrier top r is imaginary and nothing else c
 
 from collections.abc import Callable
 from functools import lru_cache
-from itertools import pairwise
+from itertools import pairwise, starmap
 from typing import Any, TypeAlias
 
 from flint import acb, acb_poly, arb, arb_poly, ctx
@@ -44,12 +44,14 @@ def _new_nodes(doubling: int, bits: int) -> list[tuple[arb, arb]]:
     return [(cosine, sine**2) for sine, cosine in pairs]
 
 
-def _over_half_turn(f: Callable[[arb, arb], Any]) -> arb:
-    """∫ f(cos φ, sin²φ) dφ from 0 to π."""
+def _over_half_turn(f: Callable[[arb, arb], Any], *, mirrored: bool = False) -> arb:
+    """Re ∫ f(cos φ, sin²φ) dφ from 0 to π. If `mirrored`, Re f is even in cos φ."""
     tolerance, change = to_arb(mp.eps) ** (arb(2) / 3), arb(1)
     total = (f(arb(1), arb(0)) + f(arb(-1), arb(0))).real / 2
     for doubling in range(1, _TRAPEZOID_DOUBLINGS):
-        added = sum(f(*node) for node in _new_nodes(doubling, ctx.prec)).real
+        nodes = _new_nodes(doubling, ctx.prec)
+        copies = 2 if mirrored and doubling > 1 else 1
+        added = copies * sum(starmap(f, nodes[: len(nodes) // copies])).real
         previous, change = change, abs((added - total) / (added + total)).mid()
         total = (total + added).mid()
         # Each doubling squares the error, once the rule converges geometrically.
@@ -74,19 +76,25 @@ def _loop(kinetic: arb_poly, centre: arb, radius: arb | acb, integrand: Integran
     chord = arb_poly([((radius**2).real - centre**2).mid(), 2 * centre, -1])
     g = arb_poly([2 * c.mid() for c in (kinetic // chord).coeffs()])
     if isinstance(radius, acb):
-        g = acb_poly(g)
+        g, middle = acb_poly(g), acb(centre)
         _check_branch(g, centre, radius)
+
+        def across(cosine: arb, sine_squared: arb) -> Any:
+            x = middle + radius * cosine
+            return integrand(x, sine_squared, g(x).mid().sqrt())
+
+        return 2 * _over_half_turn(across, mirrored=True)
 
     def along(cosine: arb, sine_squared: arb) -> Any:
         x = centre + radius * cosine
-        value = g(x).mid()
-        return integrand(x, sine_squared, (value if isinstance(x, acb) else abs(value)).sqrt())
+        return integrand(x, sine_squared, abs(g(x).mid()).sqrt())
 
     return 2 * _over_half_turn(along)
 
 
 def _check_branch(g: acb_poly, centre: arb, radius: acb) -> None:
-    values = [g(centre + radius * k / 8).mid() for k in range(9)]
+    step = radius / 8
+    values = [complex(g(centre + step * k)) for k in range(9)]
     crosses_cut = any(
         a.real < 0 and b.real < 0 and a.imag * b.imag < 0 for a, b in pairwise(values)
     )

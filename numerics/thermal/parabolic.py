@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from flint import arb
+from flint import acb, arb
 from mpmath import mp, mpf
 
 from gamow.numerics.arithmetic.errors import ConvergenceError, InputError
@@ -21,12 +21,13 @@ def _negligible_exponent() -> mpf:
     return (mp.prec + 8) * mp.ln2
 
 
-def _quad(f: Callable[[arb], arb], length: mpf) -> mpf:
-    """∫ f from 0 to `length`, for an integrand of size one."""
-    value, error = mp.quad(lambda y: to_mpf(f(to_arb(y))), [0, length], error=True, maxdegree=9)
-    if not error < 1000 * mp.eps * abs(value):
+def _quad(f: Callable[[acb], acb]) -> mpf:
+    """∫ f from 0 to 1, for an integrand of size one whose only singularities are poles."""
+    tolerance = to_arb(mp.eps)
+    ball = acb.integral(lambda t, _: f(t), 0, 1, rel_tol=tolerance, abs_tol=tolerance / 1000).real
+    if not ball.rad() < 1000 * tolerance * abs(ball.mid()):
         raise ConvergenceError("the flux integral did not converge")
-    return value
+    return to_mpf(ball)
 
 
 def _edge_integral(rate: mpf, length: mpf) -> mpf:
@@ -41,13 +42,14 @@ def _cached_edge_integral(rate: mpf, length: mpf, bits: int) -> mpf:
     decay = rate + 1
     reach = min(length, _negligible_exponent() / abs(decay)) if decay else length
     peak = 0 if decay >= 0 else length
-    speed, origin, stride = to_arb(abs(decay)), to_arb(peak), to_arb(reach)
+    # The integral runs away from the peak: from the edge outwards, or from the far end inwards.
+    speed, origin = -to_arb(abs(decay) * reach), to_arb(peak)
+    stride = to_arb(reach if peak else -reach)
 
-    def reflected(t: arb) -> arb:
-        y = stride * t
-        return (-speed * y).exp() / (1 + (-abs(origin - y)).exp())
+    def reflected(t: acb) -> acb:
+        return (speed * t).exp() / (1 + (stride * t - origin).exp())
 
-    return plain - mp.exp(-decay * peak) * reach * _quad(reflected, mpf(1))
+    return plain - mp.exp(-decay * peak) * reach * _quad(reflected)
 
 
 @dataclass(frozen=True)
