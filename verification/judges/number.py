@@ -81,13 +81,13 @@ def verdict_on(printed: Decimal, relation: Relation, measured: Measured) -> Verd
     return verdicts.pop() if len(verdicts) == 1 else Verdict.INCONCLUSIVE
 
 
-def _measure(measure: Measure, certified: bool) -> Measured:
+def _measure(measure: Measure, certified: bool, known_digits: int) -> Measured:
     with working_digits(SECOND.digits):
         second = measure(SECOND)
     with working_digits(FIRST.digits):
         first = measure(FIRST)
         whole = isinstance(first, int) and isinstance(second, int)
-        error = abs(mpf(first) - mpf(second)) + (0 if whole else abs(mpf(first)) / 10**24)
+        error = abs(mpf(first) - mpf(second)) + (0 if whole else abs(mpf(first)) / 10**known_digits)
         if not certified:
             return Measured(mpf(first), error, whole)
         enclosure = measure(CERTIFIED)
@@ -126,6 +126,8 @@ class Number:
     threshold : bool
         The paper has only words here, and `printed` is the number by which we test them. It is
         then not reported as a printed value.
+    known_digits : int
+        The accuracy of what both methods share, such as a step in double precision.
 
     Examples
     --------
@@ -145,11 +147,15 @@ class Number:
     certified: bool = False
     unit: str = ""
     threshold: bool = False
+    known_digits: int = 24
 
     @cached_property
     def readings(self) -> dict[str, Measured]:
         measures = self.measure if isinstance(self.measure, Mapping) else {"": self.measure}
-        return {name: _measure(measure, self.certified) for name, measure in measures.items()}
+        return {
+            name: _measure(measure, self.certified, self.known_digits)
+            for name, measure in measures.items()
+        }
 
     def _best(self, printed: Decimal) -> tuple[Verdict, str]:
         judged = [

@@ -182,3 +182,33 @@ def test_formula_is_not_refuted_by_a_derivation_that_fails_too():
 def test_our_leading_term_alone_refutes_no_formula():
     assert judged(FORMULA, WRONG_ORDER).verdict == INCONCLUSIVE
     assert judged(replace(FORMULA, printed=2 / (beta - beta_0)), WRONG_ORDER).verdict == REFUTED
+
+
+@pytest.mark.parametrize(
+    ("condition", "setting", "sound"),
+    [
+        (sp.true, None, True),
+        (sp.false, None, False),
+        (sp.Gt(beta, beta, evaluate=False), None, False),
+        (sp.Gt(sp.S.Half, 0, evaluate=False), None, True),
+        (c < 1, (c, sp.Integer(2)), False),
+        (c > 1, (c, sp.Rational(3, 2)), True),
+        (sp.Gt(sp.sqrt(c - 1), 0, evaluate=False), None, False),
+    ],
+    ids=["true", "false", "on the edge", "inside", "set outside", "set inside", "not real"],
+)
+def test_conditions_at_their_edges(condition, setting, sound):
+    derivation = start("Begin", c).then("Assume", abs, condition).then("Set", abs, setting=setting)
+    assert (unmet_assumption(derivation, INSIDE) is None) == sound
+
+
+def test_a_continuation_lifts_no_later_condition():
+    continued = start("Begin", c).then("Continue", abs, c > 1, continued=True)
+    assert unmet_assumption(continued, INSIDE)
+
+
+def test_what_is_large_must_grow_at_every_step_of_an_approach_only():
+    derivation = start("Cold", beta, Large(beta))
+    back_and_forth = approach("beta", [1, 3, 2], 0.5)
+    assert unmet_assumption(derivation, back_and_forth, towards_limit=True)
+    assert unmet_assumption(derivation, back_and_forth) is None

@@ -145,3 +145,12 @@ def test_mismatch_shows_no_digit_that_is_not_established():
 def test_mutants_move_past_every_reading(printed, relation, values, moved):
     check = Number(printed, {str(v): lambda route, v=v: v for v in values}, relation=relation)
     assert list(check.mutants()) == [(f"{printed} → {to}", [REFUTED]) for to in moved]
+
+
+def test_what_both_methods_share_limits_the_digits():
+    assert Number("0.33", lambda route: 1 / 3, known_digits=8).judge().computed == "0.333333"
+
+
+def test_only_an_exact_count_is_written_as_one():
+    assert Measured(mpf(6), mpf(1), True).text == "undetermined"
+    assert Measured(mpf(6.5), mpf(0), False).text == "6.5000000000000000000"
