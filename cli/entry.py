@@ -14,7 +14,18 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from gamow import __version__
-from gamow.cli import audit, list_claims, maps, mutants, rates, render, resonances, show, verify
+from gamow.cli import (
+    audit,
+    factors,
+    list_claims,
+    maps,
+    mutants,
+    rates,
+    render,
+    resonances,
+    show,
+    verify,
+)
 from gamow.numerics.arithmetic.errors import ConvergenceError, InputError
 
 _COMMANDS = {
@@ -24,6 +35,7 @@ _COMMANDS = {
     "mutants": mutants,
     "resonances": resonances,
     "rates": rates,
+    "factors": factors,
     "audit": audit,
     "map": maps,
     "render": render,

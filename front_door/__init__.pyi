@@ -1,3 +1,4 @@
+from .barriers_as_text import factors
 from .numerics import (
     ConvergenceError,
     InputError,
@@ -5,11 +6,12 @@ from .numerics import (
     family_well,
     function_well,
     junction,
+    path_barrier,
     path_well,
     polynomial_well,
     system,
 )
-from .verification import assert_formula, audit, parse_potential, verify
+from .verification import assert_formula, audit, parse_barrier, parse_potential, verify
 from .wells_as_text import rates, resonances
 
 __version__: str
@@ -20,10 +22,13 @@ __all__ = [
     "__version__",
     "assert_formula",
     "audit",
+    "factors",
     "family_well",
     "function_well",
     "junction",
+    "parse_barrier",
     "parse_potential",
+    "path_barrier",
     "path_well",
     "polynomial_well",
     "rates",

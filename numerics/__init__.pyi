@@ -7,6 +7,8 @@ from .spectrum.polynomial.complex_scaling import ScalingSettings
 from .spectrum.resonance import Resonance, Resonances
 from .thermal.parent_rate import parent_rate
 from .thermal.rate_table import RateRow, RateTable, rates
+from .tunnelling.barriers import Barrier, path_barrier
+from .tunnelling.factor_table import FactorRow, FactorTable, factors
 from .wells.kinds.function import function_well
 from .wells.kinds.junction import junction
 from .wells.kinds.table import path_well
@@ -14,9 +16,12 @@ from .wells.polynomial import Well, family_well, polynomial_well
 from .wells.systems import System, system
 
 __all__ = [
+    "Barrier",
     "ConvergenceError",
     "Enclosure",
     "Estimate",
+    "FactorRow",
+    "FactorTable",
     "InputError",
     "NotCertifiedError",
     "RateRow",
@@ -29,10 +34,12 @@ __all__ = [
     "action",
     "bohr_sommerfeld_levels",
     "certify",
+    "factors",
     "family_well",
     "function_well",
     "junction",
     "parent_rate",
+    "path_barrier",
     "path_well",
     "period",
     "polynomial_well",

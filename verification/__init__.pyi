@@ -3,6 +3,7 @@ from .auditing.outcome import AuditResult, AuditVerdict
 from .claim import Claim
 from .paper.catalogue import select
 from .paper.maps import validity_maps
+from .parsing.barrier import parse_barrier
 from .parsing.potential import parse_potential
 from .running.results import ClaimResult, Run, Verdict
 from .running.runner import MutantTally, mutants, update_baseline, verify
@@ -20,6 +21,7 @@ __all__ = [
     "audit",
     "load_run",
     "mutants",
+    "parse_barrier",
     "parse_potential",
     "select",
     "update_baseline",

@@ -71,8 +71,12 @@ def _split(text: str, name: str) -> tuple[list[str], tuple[str, ...]]:
     return [item for item in items if item], warnings
 
 
+def _is_crossover(item: str) -> bool:
+    return item.upper().replace("_", "") == CROSSOVER
+
+
 def _expand(item: str, name: str, kind: Kind) -> Iterator[Quantity | None]:
-    if item.upper().replace("_", "") == CROSSOVER:
+    if _is_crossover(item):
         yield None
         return
     span = _RANGE.fullmatch(item)
@@ -103,8 +107,11 @@ def _items(text: str, name: str, kind: Kind) -> tuple[list[str], tuple[str, ...]
     items, warnings = _split(normalised(text), name)
     # A unit after the last number alone serves the whole list.
     last = next(_expand(items[-1], name, kind)) if items else None
-    if last and last.unit and not any(re.search(r"[^-+\d.eE]", item) for item in items[:-1]):
-        items[:-1] = [f"{item} {last.unit}" for item in items[:-1]]
+    numbers = [item for item in items[:-1] if not _is_crossover(item)]
+    if last and last.unit and not any(re.search(r"[^-+\d.eE]", item) for item in numbers):
+        items[:-1] = [
+            f"{item} {last.unit}" if not _is_crossover(item) else item for item in items[:-1]
+        ]
     return items, warnings
 
 
@@ -139,3 +146,33 @@ def read_temperatures(given: Values, name: str, *, kind: Kind = "temperature") -
     if not 1 <= len(values) <= MAX_TEMPERATURES:
         raise InputError(f"{name} must have from 1 to {MAX_TEMPERATURES} values")
     return TemperatureList(tuple(values), warnings, tuple(ranges))
+
+
+def temperatures_for(
+    has_units: bool, beta: Values | None, temperature: Values | None
+) -> TemperatureList:
+    """One of the two lists, for a well with or without units. A temperature may be zero."""
+    if (beta is None) == (temperature is None):
+        raise InputError("give either temperatures or values of beta")
+    name, given = ("beta", beta) if temperature is None else ("the temperature", temperature)
+    listed = read_temperatures(given, name)
+    for quantity in filter(None, listed.values):
+        if temperature is None and quantity.unit:
+            raise InputError(f"beta takes no unit; give {quantity.text!r} as a temperature")
+        if bool(quantity.unit) != has_units:
+            odd = (
+                f"{name} {quantity.text} is a bare number while the well has units"
+                if has_units
+                else f"{name} {quantity.text} has a unit while the well is in bare numbers"
+            )
+            from_file = has_units and isinstance(given, str) and given.strip().startswith("@")
+            raise InputError(
+                f"{odd}; give units to the well and the temperature, or to neither"
+                + '; a file\'s unit may follow its name, as in "@FILE K"' * from_file
+            )
+        if quantity.value < 0 or (temperature is None and quantity.value == 0):
+            raise InputError(
+                f"{name} must be {'positive' if temperature is None else 'zero or more'}, not "
+                f"{quantity.text}"
+            )
+    return listed

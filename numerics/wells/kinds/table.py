@@ -124,5 +124,6 @@ def path_well(
         well,
         scales.has_units,
         (*reading.described(basin, way), *lines, *found),
+        scales=scales,
         given_omega_a=frequency.value if frequency else None,
     )
