@@ -70,9 +70,10 @@ def test_every_kind_of_well_gives_the_factors_of_its_barrier():
     ]
     first, *others = (gamow.factors(well, beta=8, digits=4).rows[0] for well in wells)
     for row in others:
-        assert [row.text(name, 3) for name in row.factors] == [
-            first.text(name, 3) for name in row.factors
-        ]
+        assert row.undefined.keys() == first.undefined.keys()
+        for name in row.factors.keys() - row.undefined.keys():
+            miss = abs(row.factors[name] / first.factors[name] - 1)
+            assert miss < row.errors[name] + first.errors[name] < 0.01
     assert first.undefined.keys() == {"bell", "eckart"}
 
 
