@@ -107,13 +107,32 @@ def draw_all(datasets: Sequence[Dataset], jobs: int | None = None) -> list[Pictu
     return pictures
 
 
-def write_figures(pictures: Sequence[Picture], datasets: Sequence[Dataset], folder: Path) -> None:
+def _csv(dataset: Dataset) -> str:
+    output = io.StringIO()
+    csv.writer(output, lineterminator="\n").writerows([dataset.columns, *dataset.rows])
+    return output.getvalue()
+
+
+def _our_names() -> set[str]:
+    drawn = {f"{plan.name}.{kind}" for plan in _PLANS for kind in ("svg", "pdf")}
+    return drawn | {f"{need}.csv" for plan in _PLANS for need in plan.needs}
+
+
+def write_figures(
+    pictures: Sequence[Picture], datasets: Sequence[Dataset], folder: Path, *, alone: bool = False
+) -> None:
+    """If `alone`, the figures of any other run are removed. A user's own files always stay."""
+    files: dict[str, str | bytes] = {f"{d.name}.csv": _csv(d) for d in datasets}
     for picture in pictures:
-        write_atomically(folder / f"{picture.name}.svg", picture.svg)
-        write_atomically(folder / f"{picture.name}.pdf", picture.pdf)
+        files |= {f"{picture.name}.svg": picture.svg, f"{picture.name}.pdf": picture.pdf}
     # Only names that we know become file names; a saved result may hold any.
-    wanted = {need for plan in _PLANS for need in plan.needs}
-    for dataset in (dataset for dataset in datasets if dataset.name in wanted):
-        output = io.StringIO()
-        csv.writer(output, lineterminator="\n").writerows([dataset.columns, *dataset.rows])
-        write_atomically(folder / f"{dataset.name}.csv", output.getvalue())
+    for name in _our_names() & files.keys():
+        write_atomically(folder / name, files[name])
+    if alone and folder.is_dir():
+        try:
+            for name in _our_names() - files.keys():
+                (folder / name).unlink(missing_ok=True)
+            if not (folder.is_symlink() or any(folder.iterdir())):
+                folder.rmdir()
+        except OSError as error:
+            raise InputError(f"cannot clear old figures from {folder}: {error.strerror}") from None

@@ -42,6 +42,11 @@ CURVES: dict[str, dict[str, Any]] = {
         "linewidth": 1.2,
     },
 }
+# The rates that go beyond the paper.
+OUR_CURVES: dict[str, dict[str, Any]] = {
+    "free_energy": {"label": "free energy", "color": GREEN, "linestyle": "-", "linewidth": 2.2},
+    "refined": {"label": "refined", "color": SKY, "linestyle": (0, (1, 2.5)), "linewidth": 2.2},
+}
 _STYLE: Any = {
     "font.size": 10,
     "legend.fontsize": 8.5,
