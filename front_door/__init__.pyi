@@ -11,7 +11,14 @@ from .numerics import (
     polynomial_well,
     system,
 )
-from .verification import assert_formula, audit, parse_barrier, parse_potential, verify
+from .verification import (
+    assert_formula,
+    audit,
+    audit_references,
+    parse_barrier,
+    parse_potential,
+    verify,
+)
 from .wells_as_text import rates, resonances
 
 __version__: str
@@ -22,6 +29,7 @@ __all__ = [
     "__version__",
     "assert_formula",
     "audit",
+    "audit_references",
     "factors",
     "family_well",
     "function_well",

@@ -1,5 +1,6 @@
 from .auditing.interface import assert_formula, audit
 from .auditing.outcome import AuditResult, AuditVerdict
+from .auditing.references import audit_references
 from .claim import Claim
 from .paper.catalogue import select
 from .paper.maps import validity_maps
@@ -19,6 +20,7 @@ __all__ = [
     "Verdict",
     "assert_formula",
     "audit",
+    "audit_references",
     "load_run",
     "mutants",
     "parse_barrier",

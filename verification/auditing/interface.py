@@ -1,192 +1,198 @@
 """Audit a formula, from Python or from a test."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import os
+import warnings
+from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import replace
-from statistics import median_low
-from typing import Any, TypeAlias
+from typing import Any
 
 import sympy as sp
-from mpmath import mp
 
 from gamow.numerics.arithmetic.errors import InputError
-from gamow.numerics.arithmetic.precision import Real, relative_tolerance, working_digits
-from gamow.numerics.arithmetic.public_calls import public
-from gamow.numerics.wells.polynomial import family_well
-from gamow.verification.algebra.equality import are_equal
-from gamow.verification.auditing import subjects
-from gamow.verification.auditing.comparison import SAME, Comparison
-from gamow.verification.auditing.domain import Domain
-from gamow.verification.auditing.outcome import AuditResult, AuditVerdict
-from gamow.verification.auditing.ranges import Range, read_range, split_clauses
-from gamow.verification.auditing.references import REFERENCES, Reference, named_reference
-from gamow.verification.auditing.verdicts import conclude
-from gamow.verification.auditing.vocabulary import (
-    OCCASIONAL,
-    Vocabulary,
-    has_fragile_power,
-    written_out,
-)
+from gamow.numerics.arithmetic.precision import Real
+from gamow.numerics.arithmetic.public_calls import Progress, public
+from gamow.verification.auditing.clock import DEFAULT_SECONDS
+from gamow.verification.auditing.domains.clauses import Clauses, split_clauses
+from gamow.verification.auditing.outcome import AuditResult
+from gamow.verification.auditing.references import Reference, named_reference
+from gamow.verification.auditing.request import Request
+from gamow.verification.auditing.running import run
+from gamow.verification.auditing.subjects.loading import loaded, names_function
+from gamow.verification.auditing.subjects.texts import text_of
+from gamow.verification.auditing.vocabulary import Vocabulary
 
-Clauses: TypeAlias = str | Iterable[str] | Mapping[str, object]
-
-_DIGITS = 46
+Formula = str | os.PathLike[str] | Callable[..., Any]
 
 
-def _clauses(given: Clauses | None) -> list[str]:
-    if isinstance(given, Mapping):
-        return [
-            f"{name}={'..'.join(map(str, v)) if isinstance(v, tuple | list) else v}"
-            for name, v in given.items()
-        ]
-    return split_clauses(given or ())
-
-
-def _subject(formula: str | Callable[..., Any], vocabulary: Vocabulary) -> subjects.Subject:
-    if not (isinstance(formula, str) or callable(formula)):
-        raise InputError(f"a formula is text or a function, not {type(formula).__name__}")
-    function = subjects.load_function(formula) if isinstance(formula, str) else formula
-    if function:
-        return subjects.from_function(function, vocabulary)
-    return subjects.from_expression(vocabulary.read(subjects.text_of(str(formula))))
-
-
-def _ingredients(expression: sp.Expr) -> set[sp.Expr]:
-    full = written_out(expression)
-    calls = full.atoms(sp.Function)
-    return {
-        *full.free_symbols,
-        *calls,
-        *(sp.expand_mul(call.args[0]) for call in calls if len(call.args) == 1),
-    }
-
-
-def _distance(comparison: Comparison) -> Any:
-    """Equal values come first, then a constant factor, then like ingredients and near values."""
-    samples = [
-        s
-        for position in comparison.domain.positions(7)
-        if (s := comparison.at(position)) and not s.excused
-    ]
-    logs = [
-        mp.log(abs(s.value / s.expected))
-        for s in samples
-        if not s.trouble and s.value and s.expected
-    ]
-    if 2 * len(logs) <= len(samples):
-        return mp.inf
-    if not any(sample.exceeds(SAME) for sample in samples):
-        return 0
-    if max(logs) - min(logs) < 1e-9:
-        return 1e-9
-    apart = mp.tanh(median_low(map(abs, logs))) + 1e-3 * mp.log(1 + max(map(abs, logs)))
-    if comparison.subject.expression is None:
-        return 1e-6 + apart
-    ours, theirs = (
-        _ingredients(comparison.subject.expression),
-        _ingredients(comparison.reference.expression),
-    )
-    return 1e-6 + len(ours ^ theirs) / len(ours | theirs) + apart / 10
-
-
-def _nearest(
-    subject: subjects.Subject, vocabulary: Vocabulary, ranges: Sequence[Range], power: int | None
-) -> list[Reference]:
-    def distance(reference: Reference) -> Any:
-        domain = Domain(reference, subject.symbols, vocabulary, ranges, power)
-        return _distance(Comparison(subject, reference, domain))
-
-    ranked = sorted(
-        ((distance(r), r.name) for r in REFERENCES.values() if r.expression is not None),
-        key=lambda pair: pair[0],
-    )
-    return [REFERENCES[name] for _, name in ranked[:3]]
-
-
-def _is_proved(comparison: Comparison, vocabulary: Vocabulary) -> bool:
-    ours, theirs = comparison.subject.expression, comparison.reference.expression
-    if ours is None or theirs is None:
-        return False
-    if any(has_fragile_power(written_out(e), set(vocabulary.fixed)) for e in (ours, theirs)):
-        return False
-    if not are_equal(vocabulary.settled(ours), vocabulary.settled(theirs), thorough=False):
-        return False
-    # Equal forms must also have a value, and a proof that a number contradicts is none.
-    samples = [s for position in comparison.domain.positions(3) if (s := comparison.at(position))]
-    return any(not s.trouble for s in samples) and not any(s.exceeds(SAME) for s in samples)
+def _reference(against: Any) -> Reference | str | None:
+    if not isinstance(against, str | None):
+        raise InputError("the reference must be text: a name such as eq5, or a formula")
+    return None if against is None else named_reference(against) or text_of(against)
 
 
 @public
 def audit(
-    formula: str | Callable[..., Any],
+    formula: Formula,
     against: str | None = None,
     *,
     rtol: Real | None = None,
     where: Clauses = (),
     let: Clauses = (),
     power: int | None = None,
+    returns: str | None = None,
+    time_limit: Real | None = DEFAULT_SECONDS,
+    progress: Progress | None = None,
 ) -> AuditResult:
-    """Compare `formula` (LaTeX, plain text, "@file", "module.py:function" or a function) with a
-    named reference or a second formula; with neither, with the nearest reference.
+    """Compare a formula or a function with a reference, and say what is wrong with it.
 
+    A formula is first tried for a symbolic proof. Failing that, and for a function, the two are
+    compared at points all over the domain and next to T = T_0 and E = U_b, and the search climbs
+    to the largest difference.
+
+    Parameters
+    ----------
+    formula : str, path or callable
+        LaTeX or plain text; a file that holds one formula, as a path or as ``"@file"``; a
+        function; or its place, as ``"file.py:function"`` or ``"package.module:function"``, which
+        is then imported. A function's parameters are matched by name.
+    against : str, optional
+        The name of a reference, such as ``"eq5"`` or ``"bell"`` (``gamow audit --list`` shows
+        them all), or a second formula. By default the nearest reference is used.
+    rtol : number or str, optional
+        A relative error that is good enough, such as 0.05 or ``"5%"``. From 1 on it bounds the
+        ratio both ways, by the factor 1 + rtol, and the result carries a warning.
+    where : str, list of str or dict, optional
+        Ranges, such as ``"T=200..900 K"`` or ``{"beta": (1, 5)}``. Without any unit they count
+        in ħ = m = k_B = ω_a = 1.
+    let : str, list of str or dict, optional
+        Your own names, units and fixed arguments, such as ``"wn=omega_b in cm-1, kind='bell'"``.
+        Any unit, here or elsewhere, puts the audit in the SI, with exact constants.
+    power : int, optional
+        The odd power p of Eq. 22, for a reference that needs a well. The default is 3.
+    returns : str, optional
+        The unit of the result, such as ``"K"`` or ``"1/ps"``.
+    time_limit : number or None, optional
+        Seconds, after which the audit stops with what it has established. None sets no limit.
+    progress : callable, optional
+        Called now and then with the points done and an estimate of their total.
+
+    Returns
+    -------
+    AuditResult
+        It is true if the formula passed, and prints as a short report.
+
+    Raises
+    ------
+    InputError
+        If the formula cannot be read or imported, or an option is malformed.
+
+    See Also
+    --------
+    assert_formula : The same for a test suite.
+
+    Examples
+    --------
     >>> audit("h*nu/k_B", "crossover", let="nu=omega_b/(2*pi)").diagnosis.split(";")[0]
     'it is too large by the constant factor 2π'
+
+    >>> def t_cross(wn):
+    ...     return 6.62607015e-34 * 2.99792458e10 * wn / (2 * 3.141592653589793 * 1.380649e-23)
+    >>> print(audit(t_cross, "crossover", let="wn=omega_b in cm-1", returns="K").verdict)
+    identical
     """
-    tolerance = None if rtol is None else relative_tolerance(rtol)
-    if not isinstance(against, str | None):
-        raise InputError("the reference must be text: a name such as eq5, or a formula")
-    if power is not None:
-        power = family_well(power, 1).power
-    reference = named_reference(against) if against is not None else None
-    vocabulary = Vocabulary.standard(reference.symbols if reference else OCCASIONAL)
-    with working_digits(_DIGITS):
-        for clause in _clauses(let):
-            vocabulary.let(clause)
-        ranges = [read_range(clause, vocabulary) for clause in _clauses(where)]
-        subject, nearest = _subject(formula, vocabulary), []
-        if against is None:
-            nearest = _nearest(subject, vocabulary, ranges, power)
-            reference = nearest[0]
-        elif reference is None:
-            second: sp.Expr = vocabulary.read(subjects.text_of(against))
-            reference = Reference(str(second), "", second)
-        assert reference is not None
-        comparison = Comparison(
-            subject, reference, Domain(reference, subject.symbols, vocabulary, ranges, power)
-        )
-        description = f"{reference.name}, {reference.title}" if reference.title else reference.name
-        names = tuple(candidate.name for candidate in nearest)
-        start = AuditResult(
-            AuditVerdict.INCONCLUSIVE,
-            "",
-            subject.description,
-            reference.name,
-            description,
-            str(comparison.domain),
-            nearest=names,
-        )
-        if _is_proved(comparison, vocabulary):
-            return replace(
-                start,
-                verdict=AuditVerdict.IDENTICAL,
-                basis="proved symbolically",
-                proved=True,
-                max_relative_error="0",
-            )
-        return conclude(comparison, start, tolerance)
+    if isinstance(formula, os.PathLike):
+        formula = os.fspath(formula)
+    if isinstance(formula, sp.Basic | type) or not (isinstance(formula, str) or callable(formula)):
+        kind = "a class" if isinstance(formula, type) else type(formula).__name__
+        raise InputError(f"a formula is text or a function, not {kind}")
+    if not isinstance(returns, str | None):
+        raise InputError(f"returns must be a unit as text, such as 'K', not {returns!r:.40}")
+    clauses = tuple(split_clauses(let, "--let")), tuple(split_clauses(where, "--where"))
+    request = Request("", _reference(against), *clauses, returns, rtol, power)
+    notes: list[str] = []
+    with ExitStack() as stack:
+
+        def read() -> Request:
+            if not isinstance(formula, str):
+                return replace(request, formula=formula)
+            if names_function(formula):
+                return replace(request, formula=stack.enter_context(loaded(formula, notes)))
+            return replace(request, formula=text_of(formula))
+
+        typed = formula if isinstance(formula, str) else None
+        result = run(request, read, typed, time_limit, progress)
+    return replace(result, warnings=(*notes, *result.warnings))
+
+
+@public
+def audit_parsed(
+    expression: sp.Expr,
+    against: Reference | str | sp.Expr | None,
+    vocabulary: Vocabulary | None = None,
+    *,
+    rtol: Real | None = None,
+    where: Clauses = (),
+    power: int | None = None,
+    time_limit: Real | None = DEFAULT_SECONDS,
+) -> AuditResult:
+    """As `audit`, for a formula that `vocabulary` has read. No file is opened, and nothing run."""
+    if isinstance(against, str):
+        against = named_reference(against) or against
+    ranges = tuple(split_clauses(where, "--where"))
+    request = Request(expression, against, (), ranges, None, rtol, power, vocabulary)
+    return run(request, lambda: request, None, time_limit, None)
 
 
 def assert_formula(
-    formula: str | Callable[..., Any],
+    formula: Formula,
     against: str,
     *,
     rtol: Real | None = None,
     where: Clauses = (),
     let: Clauses = (),
     power: int | None = None,
+    returns: str | None = None,
+    time_limit: Real | None = DEFAULT_SECONDS,
 ) -> AuditResult:
-    """As `audit`, but raise AssertionError with the explanation unless the formula passes."""
+    """Fail a test unless a formula or a function matches a reference.
+
+    Parameters
+    ----------
+    formula, against, rtol, where, let, power, returns, time_limit
+        As for `audit`, except that the reference must be given.
+
+    Returns
+    -------
+    AuditResult
+        If the verdict is `identical` or `within-tolerance`.
+
+    Raises
+    ------
+    AssertionError
+        With the whole report, if the verdict is `differs` or `inconclusive`.
+    InputError
+        As for `audit`.
+
+    Warns
+    -----
+    UserWarning
+        For each of the result's warnings, such as that about an `rtol` of 1 or more.
+
+    Examples
+    --------
+    >>> def wigner(beta, hbar, omega_b):
+    ...     return 1 + (beta * hbar * omega_b) ** 2 / 24
+    >>> assert_formula(wigner, "bell", rtol="1%", where="T/T_0=4..100").passed
+    True
+    """
     __tracebackhide__ = True  # pytest then points at the caller
-    result = audit(formula, against, rtol=rtol, where=where, let=let, power=power)
+    if against is None:
+        raise InputError("assert_formula needs a reference, such as 'eq5'")
+    options = {"where": where, "let": let, "returns": returns, "time_limit": time_limit}
+    result = audit(formula, against, rtol=rtol, power=power, **options)  # type: ignore[arg-type]
     if not result.passed:
         raise AssertionError(f"the formula does not match {result.reference}\n{result}")
+    for warning in result.warnings:
+        warnings.warn(warning, stacklevel=2)
     return result

@@ -262,7 +262,7 @@ def test_greek_code_page_is_not_guessed(refusal, tmp_path):
         ("--against eq5 --where U_b=-1..1", "positive"),
         ("--against eq5 --where betta=1..2", "neither formula has"),
         ("--against eq5 --where beta=1,T=5", "both set"),
-        ("--against eq5 --where T=200..300K", "no units"),
+        ("--against eq5 --where T=200..300kg", "no frequency, energy or temperature"),
         ("--against eq5 --let nu", "NAME=VALUE"),
         ("--against eq5 --let hbar=0", "positive"),
         ("--against eq5 --rtol -1", "positive"),

@@ -1,97 +1,21 @@
-"""Search a domain: for the worst point, for poles, and for the region in which a formula holds."""
+"""Follow one line through the domain: for poles, and for the stretch in which a formula holds."""
 
 from collections.abc import Callable, Iterator
 from itertools import groupby, pairwise
 from typing import Any
 
 import sympy as sp
-from mpmath import mp, mpf
+from mpmath import mp
 
-from gamow.derivations.symbols import E, T, U_b, beta
-from gamow.numerics.arithmetic.errors import ConvergenceError, InputError
+from gamow.derivations.symbols import E, U_b, beta
+from gamow.numerics.arithmetic.errors import ConvergenceError
 from gamow.verification.algebra.evaluate import evaluate
-from gamow.verification.auditing.comparison import Comparison, Sample
-from gamow.verification.auditing.domain import Position
-from gamow.verification.auditing.subjects import NoValueError
+from gamow.verification.auditing.domains.domain import Position
+from gamow.verification.auditing.explaining.wording import brief, describe
+from gamow.verification.auditing.judging.comparison import Comparison
+from gamow.verification.auditing.judging.sample import Sample
+from gamow.verification.auditing.subjects.subject import NoValueError
 from gamow.verification.auditing.vocabulary import written_out
-
-
-def is_costly(comparison: Comparison) -> bool:
-    reference = comparison.reference
-    return comparison.subject.is_costly or (
-        reference.expression is not None
-        and not reference.compute
-        and reference.expression.has(sp.Sum, sp.Integral)
-    )
-
-
-def worst(samples: list[Sample]) -> Sample | None:
-    judged = [sample for sample in samples if sample.judged]
-    return max(judged, key=lambda sample: sample.error - sample.noise, default=None)
-
-
-def diverges(comparison: Comparison) -> bool:
-    """Whether the formula has had no value anywhere so far, so that searching on is pointless."""
-    return all(sample.trouble and sample.exceeds(0) for sample in comparison.taken)
-
-
-def sample_domain(comparison: Comparison) -> None:
-    for position in comparison.domain.positions(20 if is_costly(comparison) else 150):
-        comparison.at(position)
-        if is_costly(comparison) and len(comparison.taken) > 2 and diverges(comparison):
-            break
-    if not comparison.taken:
-        name, side = comparison.reference.name, comparison.reference.side
-        raise InputError(f"{name} holds only {side} T_0, and --where leaves no such temperature")
-
-
-def climb(start: Position, height: Callable[[Position], Any], budget: int) -> Position:
-    """A compass search for a local maximum of `height` in the unit cube."""
-    best, best_height, step = start, height(start), 1 / 16
-    while budget > 0 and step > 1e-7 and start:
-        before = best
-        for axis in range(len(start)):
-            for move in (step, -step):
-                trial = (*best[:axis], min(1.0, max(0.0, best[axis] + move)), *best[axis + 1 :])
-                if trial != best:
-                    budget -= 1
-                    if (reached := height(trial)) > best_height:
-                        best, best_height = trial, reached
-        step = step / 2 if best == before else step
-    return best
-
-
-def seek_worst(comparison: Comparison) -> None:
-    def height(position: Position) -> Any:
-        sample = comparison.at(position)
-        return sample.error - sample.noise if sample and sample.judged else -1
-
-    if found := worst(comparison.taken):
-        climb(found.point.position, height, 12 if is_costly(comparison) else 120)
-
-
-def seek_hidden_difference(comparison: Comparison) -> None:
-    """Follow a difference far below 30 digits uphill, since it may be the foot of a narrow peak."""
-    ours, theirs = comparison.subject.expression, comparison.reference.expression
-    if (
-        ours is None
-        or theirs is None
-        or any(e.has(sp.Sum, sp.Integral, sp.hyper) for e in (ours, theirs))
-    ):
-        return
-    ours, theirs = written_out(ours), written_out(theirs)
-    candidates = [(ours - theirs) / theirs, sp.expand_mul(ours / theirs, deep=False) - 1]
-    difference = min(candidates, key=sp.count_ops)
-
-    def height(position: Position) -> Any:
-        point = comparison.domain.point(position)
-        with mp.workdps(15):
-            size = abs(evaluate(difference, point.values)) if point else mpf(0)
-        return size if mp.isfinite(size) else mpf(0)
-
-    start = max((sample.point.position for sample in comparison.taken[:16]), key=height)
-    if height(start):
-        comparison.at(climb(start, height, 200))
 
 
 class Line:
@@ -99,14 +23,14 @@ class Line:
 
     def __init__(self, comparison: Comparison) -> None:
         free = comparison.domain.free
-        order = [beta, T, E, U_b, *(item.variable for item in free)]
+        order = [beta, E, U_b, *(item.variable for item in free)]
         self.axis = min(range(len(free)), key=lambda i: order.index(free[i].variable))
         self.name, self._comparison = free[self.axis].name, comparison
         self._through = comparison.taken[0].point.position
         if comparison.taken[0].point.position == (0.5,) * len(free):
             # Not the very middle, where ω_b = ω_a would hide a swap of the two.
             self._through = tuple(0.4285 if item.variable == U_b else 0.58 for item in free)
-        steps = 12 if is_costly(comparison) else 96
+        steps = 12 if comparison.is_costly else 96
         self.grid = [k / steps for k in range(steps + 1)]
 
     def position(self, along: float) -> Position:
@@ -119,15 +43,7 @@ class Line:
         others = {
             name: value for name, value in sample.point.coordinates.items() if name != self.name
         }
-        return f" (at {describe(others, 3)})" if others else ""
-
-
-def brief(value: mpf, digits: int) -> str:
-    return str(mp.nstr(value, digits)).removesuffix(".0")
-
-
-def describe(coordinates: dict[str, mpf], digits: int = 7) -> str:
-    return ", ".join(f"{name} = {brief(value, digits)}" for name, value in coordinates.items())
+        return f" (at {describe(others, self._comparison.domain, 3)})" if others else ""
 
 
 def _bisect(low: float, high: float, like_low: Callable[[float], bool], steps: int) -> float:
@@ -178,6 +94,7 @@ def find_pole(comparison: Comparison, line: Line) -> Sample | None:
                 and nearer
                 and not nearer.trouble
                 and nearer.error > 30 * near.error > 30 * near.noise + 1e-28
+                and abs(nearer.expected) > abs(near.expected) / 2  # and not a zero of the reference
             ):
                 return nearer
     return None
@@ -194,7 +111,7 @@ def region(comparison: Comparison, line: Line, tolerance: Any) -> str:
     for good, group in groupby(line.grid, holds):
         run = list(group)
         if good and len(run) > 1:
-            steps = 4 if is_costly(comparison) else 10
+            steps = 4 if comparison.is_costly else 10
             ends = [
                 end if end in (0, 1) else _bisect(end, end + step, holds, steps)
                 for end, step in ((run[0], -spacing), (run[-1], spacing))
@@ -203,4 +120,7 @@ def region(comparison: Comparison, line: Line, tolerance: Any) -> str:
             stretches.append(
                 "..".join(brief(s.point.coordinates[line.name], 3) for s in (first, last))
             )
-    return f"{line.name} = {' and '.join(stretches)}{line.elsewhere(last)}" if last else ""
+    if not last:
+        return ""
+    unit = comparison.domain.unit_of.get(line.name, "")
+    return f"{line.name} = {' and '.join(stretches)} {unit}".strip() + line.elsewhere(last)

@@ -1,7 +1,6 @@
 """Candidate repairs of a formula: each undoes one usual slip. None is checked here."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -18,8 +17,8 @@ from gamow.verification.algebra.slips import (
     swap,
     swap_function,
 )
-from gamow.verification.auditing.comparison import SAME, Sample
-from gamow.verification.auditing.subjects import Subject, from_expression
+from gamow.verification.auditing.judging.sample import SAME, Sample
+from gamow.verification.auditing.subjects.subject import Subject, from_expression
 from gamow.verification.auditing.vocabulary import h, written_out
 from gamow.verification.paper.printed import E_0, T_0
 
@@ -55,18 +54,9 @@ _ZERO_POINT = {"βE_0": beta * E_0, "β_0 E_0": beta_0 * E_0}
 _MISSING = {"ħ": hbar, "k_B": k_B, "2": 2, "2π": 2 * sp.pi, "π": sp.pi}
 
 
-def _times(subject: Subject, factor: Callable[[Values], Any]) -> Subject:
-    def value(values: Values) -> tuple[Any, mpf]:
-        number, error = subject.value(values)
-        scale = factor(values)
-        return number * scale, error * abs(scale)
-
-    return replace(subject, value=value)
-
-
 def _scaled(subject: Subject, factor: sp.Expr) -> Subject:
     full = written_out(sp.sympify(factor))
-    return _times(subject, lambda values: evaluate(full, values))
+    return subject.times(lambda values: evaluate(full, values))
 
 
 def _constant_name(factor: mpf, noise: mpf) -> str | None:
@@ -108,13 +98,16 @@ def constant_factor(subject: Subject, probe: Sample, alone: bool) -> Iterator[Re
         parts.append(
             f"it is too {'large' if abs(ratio) > 1 else 'small'} by the constant factor {name}"
         )
-    yield ", and ".join(parts), _times(subject, lambda values: 1 / ratio)
+    yield ", and ".join(parts), subject.times(lambda values: 1 / ratio)
 
 
-def usual_factors(subject: Subject, wording: str) -> Iterator[Repair]:
+def usual_factors(subject: Subject) -> Iterator[Repair]:
     for name, factor in _USUAL_FACTORS.items():
-        yield f"it is too small by {wording} {name}", _scaled(subject, factor)
-        yield f"it is too large by {wording} {name}", _scaled(subject, 1 / sp.sympify(factor))
+        yield f"it is too small by about the constant factor {name}", _scaled(subject, factor)
+        yield (
+            f"it is too large by about the constant factor {name}",
+            _scaled(subject, 1 / sp.sympify(factor)),
+        )
 
 
 def zero_point_repairs(subject: Subject) -> Iterator[Repair]:
@@ -184,11 +177,4 @@ def input_repairs(subject: Subject) -> Iterator[Repair]:
         "ω_a stands where ω_b belongs": lambda v: {"omega_a": v["omega_b"]},
         "ω_b stands where ω_a belongs": lambda v: {"omega_b": v["omega_a"]},
     }
-    for what, change in changes.items():
-
-        def value(
-            v: Values, change: Callable[[Values], dict[str, Any]] = change
-        ) -> tuple[Any, mpf]:
-            return subject.value({**v, **change(v)})
-
-        yield what, replace(subject, value=value)
+    return ((what, subject.given(change)) for what, change in changes.items())

@@ -1,0 +1,186 @@
+"""Try the usual units for the arguments of a function that has SI constants built in."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import islice, permutations, product
+from typing import Any
+
+import sympy as sp
+from mpmath import mp
+
+from gamow.derivations import symbols as s
+from gamow.verification.algebra.evaluate import Values, evaluate
+from gamow.verification.auditing.domains.definitions import Definitions
+from gamow.verification.auditing.domains.domain import Domain, coldness
+from gamow.verification.auditing.domains.ranges import ALL_CONSTANTS, ALL_VARIABLES
+from gamow.verification.auditing.domains.units import in_unit, kind_of, result_kind, result_size
+from gamow.verification.auditing.judging import floats
+from gamow.verification.auditing.references import Reference
+from gamow.verification.auditing.references.symbols import C, I_c, U_r, bias
+from gamow.verification.auditing.vocabulary import OCCASIONAL, Vocabulary, written_out
+
+# The commonest come first. A minus marks the habit of writing an imaginary frequency as negative.
+_USUAL_UNITS = {
+    "temperature": "K mK °C",
+    "frequency": "cm-1 rad/s Hz -cm-1 THz GHz meV eV hartree rad/ps MHz K J",
+    "energy": "kJ/mol kcal/mol J/mol J eV hartree meV cm-1 K cal/mol GHz",
+    "inverse energy": "1/J mol/kJ mol/kcal 1/eV 1/hartree mol/J 1/K",
+    "rate": "1/s 1/ps 1/ns 1/fs 1/us",
+    "current": "A uA nA mA",
+    "capacitance": "F pF fF",
+    "action": "J*s eV*s",
+    None: "1",
+}
+_HINTS = {
+    s.T: "^t|temp",
+    s.omega_a: "well|react|min|_a$|0$|_p$",
+    s.omega_b: "freq|nu|wn|wave|omega|imag|^w",
+    s.U_b: "barr|forw|delta|^d?[evugh]|1$",
+    U_r: "rev|back|_r$|2$",
+    I_c: "crit|c$|0$",
+    C: "cap|^c",
+}
+_MOST_CALLS = 4000
+
+
+@dataclass(frozen=True)
+class Slots:
+    """A subject as a function of plain numbers by name.
+
+    The meanings of the names in `open` are known or None, and their units are to be found; those
+    in `optional` may be left out. Those in `settled` get their values in the SI.
+    """
+
+    call: Callable[[Mapping[str, Any]], Any]
+    open: Mapping[str, sp.Expr | None]
+    optional: frozenset[str]
+    settled: Mapping[str, sp.Expr]
+
+
+@dataclass(frozen=True)
+class Fit:
+    let: dict[str, str]  # the right side of a clause, by name
+    returns: str | None
+
+
+def plain_quantity(meaning: sp.Expr, reference: Reference) -> sp.Expr | None:
+    """The reference's one variable that `meaning` measures, as T, kT, beta, omega_b or the like."""
+    variables = written_out(meaning).free_symbols - set(ALL_CONSTANTS)
+    if variables == {bias, I_c}:
+        return bias * I_c
+    if len(variables) != 1 or not variables <= reference.symbols:
+        return None
+    (variable,) = variables
+    if variable == s.beta:
+        return {"temperature": s.T, "energy": s.k_B * s.T}.get(kind_of(meaning) or "", s.beta)
+    return variable
+
+
+def probes(reference: Reference, symbols: set[sp.Symbol]) -> list[Values]:
+    """Three points in the SI at which tunnelling matters, but no exponent is large."""
+    if reference.of_well or not symbols <= {*ALL_CONSTANTS, *ALL_VARIABLES}:
+        return []
+    definitions = Definitions(Vocabulary.standard(OCCASIONAL), has_units=True)
+    domain = Domain(reference, symbols | reference.symbols, definitions, None)
+    names = {symbol.name for symbol in reference.symbols}
+    low, high = (1.2, 2.5) if reference.side == "below" else (0.35, 0.85)
+    points = (domain.point(position) for position in islice(domain.positions(120), 1, None))
+    telling = (
+        point.values
+        for point in points
+        if point
+        and ("beta" not in point.values or low < coldness(point.values) < high)
+        and max(floats.exponents(point.values, names)) < 45
+    )
+    return list(islice(telling, 3))
+
+
+def _assignments(slots: Slots, reference: Reference) -> list[dict[str, sp.Expr]]:
+    """The ways to give each unknown name a variable, with those that the names suggest first."""
+    known = {name: meaning for name, meaning in slots.open.items() if meaning is not None}
+    given = (written_out(meaning) for meaning in (*known.values(), *slots.settled.values()))
+    covered = {v for meaning in given for v in meaning.free_symbols}
+    wanted = [v for v in (*_HINTS, s.E, bias) if (s.beta if v == s.T else v) in reference.symbols]
+    wanted = [v for v in wanted if (s.beta if v == s.T else v) not in covered]
+    unknown = [name for name in slots.open if name not in known][:7]
+    found = []
+    for targets in [wanted, [v for v in wanted if v != U_r]][: 1 + (U_r in wanted)]:
+        for names in permutations(unknown, len(targets)):
+            if set(unknown) - set(names) <= slots.optional:
+                found.append(dict(zip(names, targets, strict=True)))
+    found += [
+        {n: v * I_c if v == bias else v for n, v in a.items()} for a in found if bias in wanted
+    ]
+
+    def unlikeliness(assigned: dict[str, sp.Expr]) -> int:
+        return -sum(bool(re.search(_HINTS.get(v, "."), n.lower())) for n, v in assigned.items())
+
+    return [known | assigned for assigned in sorted(found, key=unlikeliness)]
+
+
+def _choices(slots: Slots, reference: Reference) -> Iterator[dict[str, tuple[sp.Expr, str]]]:
+    for quantities in _assignments(slots, reference):
+        kind = {name: kind_of(quantity) for name, quantity in quantities.items()}
+        kinds = list(dict.fromkeys(kind.values()))
+        lists = [list(enumerate(_USUAL_UNITS.get(k, "1").split())) for k in kinds]
+        weights = [20 if k == "temperature" else 1 for k in kinds]
+        for units in sorted(
+            product(*lists), key=lambda us: sum(w * u[0] for w, u in zip(weights, us, strict=True))
+        ):
+            unit_of = {k: unit for k, (_, unit) in zip(kinds, units, strict=True)}
+            if "°C" not in unit_of.values() or len(kinds) < 3:
+                yield {
+                    name: (
+                        -quantity
+                        if unit_of[kind[name]][0] == "-" and quantity == s.omega_b
+                        else quantity,
+                        unit_of[kind[name]].lstrip("-"),
+                    )
+                    for name, quantity in quantities.items()
+                }
+
+
+def find_units(slots: Slots, reference: Reference, points: list[Values]) -> Fit | None:
+    """The first usual units in which the subject comes as close as constants of three digits do."""
+    names = {symbol.name for symbol in reference.symbols}
+    numbers: dict[tuple[sp.Expr, str, int], float] = {}
+
+    def number(quantity: sp.Expr, unit: str, k: int) -> float:
+        if (quantity, unit, k) not in numbers:
+            scaled = quantity if unit == "1" else in_unit(quantity, unit, "")
+            numbers[quantity, unit, k] = float(evaluate(written_out(scaled), points[k]))
+        return numbers[quantity, unit, k]
+
+    def truth(k: int, symmetric: bool) -> Any:
+        values = points[k]
+        return reference.value({**values, "U_r": values["U_b"]} if symmetric else values)[0]
+
+    cases = {False, U_r in reference.symbols}
+    expected = {(k, case): truth(k, case) for k in range(len(points)) for case in cases}
+    slack = [0.02 + 0.004 * max(floats.exponents(values, names)) for values in points]
+    kind = result_kind(reference)
+    results = {None: 1}
+    if kind:
+        usual = [u for u in _USUAL_UNITS.get(kind, "").split() if u[0] not in "-°"]
+        results = {unit: evaluate(result_size(reference, unit), {}) for unit in usual}
+    for choice in islice(_choices(slots, reference), _MOST_CALLS if points else 0):
+        everything = {name: (meaning, "1") for name, meaning in slots.settled.items()} | choice
+        symmetric = len(cases) > 1 and not any(q.has(U_r) for q, _ in everything.values())
+        left = list(results)
+        for k in range(len(points)):
+            try:
+                value = slots.call({name: number(*pair, k) for name, pair in everything.items()})
+            except ArithmeticError:
+                value = mp.nan
+            ratio = value / expected[k, symmetric]
+            left = [unit for unit in left if abs(ratio * results[unit] - 1) < slack[k]]
+            if not left:
+                break
+        else:
+            clauses = {
+                name: str(quantity) + f" in {unit}" * (unit != "1")
+                for name, (quantity, unit) in choice.items()
+            }
+            return Fit({n: c for n, c in clauses.items() if c != n}, left[0])
+    return None

@@ -1,0 +1,199 @@
+"""For a subject with SI constants built in, find the request that fits, and write it out."""
+
+import re
+import shlex
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+import sympy as sp
+from mpmath import mp, mpf
+
+from gamow.numerics.arithmetic.errors import InputError
+from gamow.verification.algebra.evaluate import evaluate
+from gamow.verification.auditing.domains.definitions import Definitions
+from gamow.verification.auditing.domains.ranges import ALL_CONSTANTS
+from gamow.verification.auditing.explaining.unit_search import (
+    Fit,
+    Slots,
+    find_units,
+    plain_quantity,
+    probes,
+)
+from gamow.verification.auditing.explaining.wording import rounded_up
+from gamow.verification.auditing.outcome import AuditResult, AuditVerdict
+from gamow.verification.auditing.references import REFERENCES, Reference
+from gamow.verification.auditing.request import Audit, Request
+from gamow.verification.auditing.subjects.functions import caller, keeps_default, parameters
+from gamow.verification.auditing.vocabulary import written_out
+
+_COMMONEST = "bell wigner eq4 skodje-truhlar eq5 eq6 htst caldeira-leggett eckart"
+_OFF_THE_POLE = {"above": "T/T_0=1.1..10", "below": "T/T_0=0.1..0.9"}
+
+
+def _function_slots(request: Request, definitions: Definitions, reference: Reference) -> Slots:
+    assert request.function
+    call, fixed = caller(request.function), definitions.arguments
+    open_, optional, settled = dict[str, Any](), set(), {}
+    for parameter in (p for p in parameters(request.function) if p.name not in fixed):
+        name, meaning = parameter.name, definitions.meaning(parameter.name)
+        has_default = parameter.default is not parameter.empty
+        if isinstance(parameter.default, str | bool) or (
+            meaning is not None and keeps_default(parameter, meaning, definitions)
+        ):
+            continue
+        quantity = None
+        if meaning is not None:
+            stated = definitions.quantities.get(definitions.name_of(name) or "", (meaning,))[0]
+            quantity = plain_quantity(stated, reference)
+            variables = written_out(meaning).free_symbols - set(ALL_CONSTANTS)
+            is_ours = len(variables) != 1 or definitions.name_of(name) in definitions.defined
+            if quantity is None and is_ours:
+                settled[name] = meaning
+                continue
+        open_[name] = quantity
+        optional |= {name} if has_default else set()
+    whole = {name: int(value) for name, value in settled.items() if value.is_Integer}
+    return Slots(
+        lambda given: call({**given, **fixed, **whole}), open_, frozenset(optional), settled
+    )
+
+
+def _formula_slots(audit: Audit) -> Slots | None:
+    """Its symbols stand for parameters, under the names that the user gave them."""
+    expression, definitions = audit.subject.expression, audit.definitions
+    has_constant = any(max(abs(r.p), r.q) > 100 for r in expression.atoms(sp.Rational))
+    if definitions.quantities or audit.subject.is_costly or not has_constant:
+        return None
+    names = {definitions.vocabulary.names.get(name): name for name in definitions.defined}
+    symbols = {names.get(symbol, symbol.name): symbol for symbol in expression.free_symbols}
+    quantities = {name: plain_quantity(s, audit.reference) for name, s in symbols.items()}
+    open_ = {name: quantity for name, quantity in quantities.items() if quantity == symbols[name]}
+    settled = {name: symbol for name, symbol in symbols.items() if name not in open_}
+
+    def call(given: Mapping[str, Any]) -> Any:
+        return evaluate(expression, {symbols[name].name: mpf(v) for name, v in given.items()})
+
+    return Slots(call, open_, frozenset(), settled)
+
+
+def _needs_units(audit: Audit) -> bool:
+    """Whether it is far off in the SI, if that is in use; or else changes with the units."""
+    comparison = audit.comparison
+    for values in probes(audit.reference, audit.subject.symbols):
+        here = comparison.beside(values)
+        if comparison.domain.in_si:
+            if here.exceeds(0.05):
+                return True
+            continue
+        there = comparison.beside(comparison.domain.carried_from_si(values))
+        if here.trouble != there.trouble or abs(here.ratio / (there.ratio or mp.eps) - 1) > 1e-6:
+            return True
+    return False
+
+
+def _with_fit(request: Request, reference: Reference, fit: Fit) -> Request:
+    definitions = request.definitions()
+    replaced = {definitions.name_of(name) for name in fit.let}
+    kept = [c for c in request.let if definitions.name_of(re.split("=| in ", c)[0]) not in replaced]
+    let = (*kept, *(f"{name}={right}" for name, right in fit.let.items()))
+    return replace(request, against=reference, let=let, returns=fit.returns)
+
+
+def _variants(request: Request, reference: Reference) -> Iterator[Request]:
+    yield request
+    if request.where:  # whose bare numbers may have been meant in reduced units
+        yield replace(request, where=())
+    if reference.side != "any":
+        yield replace(request, where=(_OFF_THE_POLE[reference.side],))
+
+
+def _passing(request: Request, reference: Reference) -> tuple[Request, AuditResult] | None:
+    """The request, changed as little as will let it pass; or else as it is, with its result."""
+    first = None
+    for variant in _variants(request, reference):
+        try:
+            result = Audit(variant).result()
+        except InputError:
+            continue
+        first = first or (variant, result)
+        error = mpf(result.max_relative_error or "inf")
+        if result.passed:
+            return variant, result
+        if result.verdict is AuditVerdict.DIFFERS and error < 0.2:
+            return replace(variant, rtol=mpf(rounded_up(error))), result
+    return first
+
+
+def _command(request: Request, typed: str | None) -> str:
+    assert isinstance(request.against, Reference)
+    options = {
+        "let": ", ".join(request.let),
+        "where": ", ".join(request.where),
+        "returns": request.returns,
+        "rtol": request.rtol and f"{float(request.rtol):g}",
+    }
+    given = {name: value for name, value in options.items() if value}
+    if typed is None:
+        name = getattr(request.formula, "__name__", "")
+        keywords = "".join(f", {key}={value!r}" for key, value in given.items())
+        return f"audit({name if name.isidentifier() else 'f'}, {request.against.name!r}{keywords})"
+
+    def quoted(text: str) -> str:
+        plain = shlex.quote(text)
+        return plain if plain == text or re.search(r'["$`\\!]', text) else f'"{text}"'
+
+    flags = "".join(f" --{key} {quoted(value)}" for key, value in given.items())
+    return f"gamow audit {quoted(typed.strip())} --against {request.against.name}{flags}"
+
+
+def _fit(request: Request, audit: Audit | None, reference: Reference) -> Fit | None:
+    request = replace(request, against=reference)
+    slots = (
+        _function_slots(request, request.definitions(), reference)
+        if request.function
+        else audit and _formula_slots(audit)
+    )
+    if not (slots and slots.open):
+        return None
+    meanings = (*slots.settled.values(), *(q for q in slots.open.values() if q is not None))
+    symbols = {v for meaning in meanings for v in written_out(meaning).free_symbols}
+    symbols |= audit.subject.symbols if audit else set()
+    return find_units(slots, reference, probes(reference, symbols))
+
+
+def with_fitting_command(
+    request: Request, audit: Audit | None, result: AuditResult | None, typed: str | None
+) -> AuditResult | None:
+    """`result` with the command that fits, if one does. Without `audit`, a parameter is unknown."""
+    if isinstance(request.against, str | sp.Expr):
+        return None
+    candidates = [audit.reference] if audit else [request.against] * bool(request.against)
+    if audit and not _needs_units(audit):
+        return None
+    if request.against is None and not (audit and audit.comparison.domain.in_si):
+        candidates += [REFERENCES[name] for name in _COMMONEST.split()]
+    for reference in candidates:
+        fit = _fit(request, audit, reference)
+        found = fit and _passing(_with_fit(request, reference, fit), reference)
+        if not found:
+            continue
+        fitting, outcome = found
+        command = _command(fitting, typed)
+        how = "fits" if outcome.passed or fitting.rtol != request.rtol else "comes closest"
+        if audit and result and audit.comparison.domain.in_si:
+            said = filter(None, [result.diagnosis, f"it {how} in other units: {command}"])
+            return replace(result, diagnosis="; ".join(said), command=command)
+        description = result.formula if result else outcome.formula.split("(")[0]
+        return AuditResult(
+            AuditVerdict.INCONCLUSIVE,
+            "its arguments need units, and none were given",
+            description,
+            reference.name,
+            f"{reference.name}, {reference.title}",
+            "",
+            diagnosis=f"it has SI constants or units built in, and {how} {reference.name} with "
+            f"this command: {command}",
+            command=command,
+        )
+    return None

@@ -1,0 +1,58 @@
+"""What double precision can do, and so what may be asked of a function of floats."""
+
+import random
+from collections.abc import Callable
+from typing import Any
+
+from mpmath import mp, mpf
+
+from gamow.verification.algebra.evaluate import Values
+
+ROUNDING = 16 * 2.0**-53
+MOST_NOISE = 1e-7
+SMALLEST_NORMAL = 2.3e-308
+MODEST_EXPONENT = 300
+
+_FIXED = ("n", "p", "hbar", "k_B", "q_e")
+
+
+def exponents(values: Values, used: set[str]) -> list[mpf]:
+    """The pure numbers that formulas in these variables are made of."""
+    v = {name: abs(value) for name, value in values.items() if name in used or name == "hbar"}
+    frequencies = [v[name] for name in ("omega_a", "omega_b") if name in v]
+    energies = [v[name] for name in ("U_b", "U_r", "E") if v.get(name)]
+    energies += [v["hbar"] * frequency for frequency in frequencies]
+    slopes = [v["beta"]] if "beta" in v else []
+    if "omega_b" in v or (frequencies and not slopes):
+        slopes.append(2 * mp.pi / (v["hbar"] * frequencies[-1]))
+    return [slope * energy for slope in slopes for energy in energies] or [mpf(1)]
+
+
+def usual_noise(values: Values, used: set[str]) -> mpf:
+    """What rounding alone may do: it grows with each exponent, and with its reciprocal."""
+    scales = exponents(values, used)
+    return ROUNDING * (1 + max(scales) + 1 / min(scales))
+
+
+def conditioning(reference: Callable[[Values], Any], values: Values) -> mpf:
+    """What rounding the arguments does to the true value."""
+    nudge, expected = mpf(10) ** -20, reference(values)
+    moved = (reference({**values, name: value * (1 + nudge)}) for name, value in values.items())
+    return ROUNDING * sum(abs(value / expected - 1) for value in moved) / nudge
+
+
+def scatter(ratio: Callable[[Values], Any], values: Values) -> mpf:
+    """How much `ratio` jumps about at neighbouring floats: a formula's error does not."""
+    generator = random.Random("neighbours")
+    ratios = [
+        ratio(
+            {
+                name: value
+                if name in _FIXED
+                else value * (1 + mpf(generator.uniform(-1, 1)) / 10**13)
+                for name, value in values.items()
+            }
+        )
+        for _ in range(6)
+    ]
+    return max(abs(a - b) for a in ratios for b in ratios)

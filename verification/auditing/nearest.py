@@ -1,0 +1,87 @@
+"""Rank the references by their likeness to a formula."""
+
+from collections.abc import Callable
+from statistics import median_low
+from typing import Any
+
+import sympy as sp
+from mpmath import mp
+
+from gamow.numerics.arithmetic.errors import InputError
+from gamow.numerics.arithmetic.precision import working_digits
+from gamow.verification.auditing.domains.definitions import Definitions
+from gamow.verification.auditing.domains.domain import Domain
+from gamow.verification.auditing.judging.comparison import Comparison
+from gamow.verification.auditing.judging.sample import DIGITS, SAME
+from gamow.verification.auditing.references import REFERENCES, Reference
+from gamow.verification.auditing.references.symbols import JUNCTION
+from gamow.verification.auditing.subjects.subject import from_expression
+from gamow.verification.auditing.vocabulary import OCCASIONAL, Vocabulary, written_out
+
+
+def _ingredients(expression: sp.Expr) -> set[sp.Expr]:
+    full = written_out(expression)
+    calls = full.atoms(sp.Function)
+    return {
+        *full.free_symbols,
+        *calls,
+        *(sp.expand_mul(call.args[0]) for call in calls if len(call.args) == 1),
+    }
+
+
+def _distance(comparison: Comparison) -> Any:
+    """Equal values come first, then a constant factor, then like ingredients and near values."""
+    samples = [
+        s
+        for position in comparison.domain.positions(7)
+        if (s := comparison.at(position)) and not s.excused
+    ]
+    logs = [mp.log(abs(s.ratio)) for s in samples if not s.trouble and s.value and s.expected]
+    if 2 * len(logs) <= len(samples):
+        return mp.inf
+    if not any(sample.exceeds(SAME) for sample in samples):
+        return 0
+    if max(logs) - min(logs) < 1e-9:
+        return 1e-9
+    apart = mp.tanh(median_low(map(abs, logs))) + 1e-3 * mp.log(1 + max(map(abs, logs)))
+    ours, theirs = comparison.subject.expression, comparison.reference.expression
+    if ours is None:
+        return 1e-6 + apart
+    if theirs is None:
+        return 1e-6 + 1 + apart / 10
+    mine, other = _ingredients(ours), _ingredients(theirs)
+    return 1e-6 + len(mine ^ other) / len(mine | other) + apart / 10
+
+
+def ranked(
+    symbols: set[sp.Symbol], is_function: bool, compared: Callable[[Reference], Comparison]
+) -> list[tuple[Any, Reference]]:
+    """The references, but for a well's, with their distances from a subject in these symbols."""
+    found, refusals = [], []
+    for reference in REFERENCES.values():
+        needs_junction = bool(reference.symbols & set(JUNCTION))
+        if reference.of_well or (needs_junction and not symbols & set(JUNCTION)):
+            continue
+        if reference.is_slow and not (is_function and len(symbols & reference.symbols) > 2):
+            continue
+        try:
+            found.append((_distance(compared(reference)), reference))
+        except InputError as error:  # such as a unit of the result that this one does not have
+            refusals.append(error)
+    if not found:
+        raise refusals[0]
+    return sorted(found, key=lambda pair: pair[0])
+
+
+def nearest_references(
+    expression: sp.Expr, vocabulary: Vocabulary | None = None
+) -> list[tuple[Any, Reference]]:
+    """A distance is 0 for equal values, 1e-9 for a constant factor, and inf for no likeness."""
+    definitions = Definitions(vocabulary or Vocabulary.standard(OCCASIONAL))
+    subject = from_expression(expression)
+
+    def compared(reference: Reference) -> Comparison:
+        return Comparison(subject, reference, Domain(reference, subject.symbols, definitions, None))
+
+    with working_digits(DIGITS):
+        return ranked(subject.symbols, False, compared)

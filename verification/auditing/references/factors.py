@@ -1,0 +1,57 @@
+"""Tunnelling factors: a quantum rate over that of transition-state theory."""
+
+from collections.abc import Callable
+from typing import Any
+
+from mpmath import mpf
+
+from gamow.derivations import symbols as s
+from gamow.numerics.tunnelling import closed_forms
+from gamow.verification.algebra.dimensions import NUMBER
+from gamow.verification.auditing.references.reference import Reference
+from gamow.verification.auditing.references.symbols import REVERSE_BARRIER_NAMES, U_r
+from gamow.verification.paper import printed
+
+
+def _of_barrier(
+    name: str, title: str, factor: Callable[[mpf, mpf, mpf, mpf], mpf], **more: Any
+) -> Reference:
+    return Reference(
+        name,
+        title,
+        compute=lambda v: factor(v["beta"], v["hbar"] * v["omega_b"], v["U_b"], v["U_r"]),
+        needs=frozenset({s.beta, s.hbar, s.omega_b, s.U_b, U_r}),
+        stated_dimension=NUMBER,
+        names=REVERSE_BARRIER_NAMES,
+        **more,
+    )
+
+
+FACTORS = [
+    Reference("wigner", "the Wigner factor", printed.WIGNER),
+    Reference("bell", "the Bell factor", printed.BELL, "above"),
+    _of_barrier(
+        "skodje-truhlar",
+        "the Skodje-Truhlar factor",
+        closed_forms.skodje_truhlar,
+        stated_formula=(
+            "bell − β exp((β − β_0)V)/(β_0 − β) above T_0, and β (exp((β − β_0)V) − 1)/(β − β_0) "
+            "below, with V = min(U_b, U_r)",
+            r"\begin{cases} \dfrac{\pi\beta/\beta_0}{\sin(\pi\beta/\beta_0)} - "
+            r"\dfrac{\beta\,e^{(\beta-\beta_0)V}}{\beta_0-\beta} & T > T_0 \\ "
+            r"\dfrac{\beta\,[e^{(\beta-\beta_0)V}-1]}{\beta-\beta_0} & T < T_0 \end{cases}"
+            r"\qquad V = \min(U_b, U_r)",
+        ),
+    ),
+    _of_barrier(
+        "eckart",
+        "the exact factor of Eckart's barrier",
+        closed_forms.eckart,
+        stated_formula=(
+            "β ∫ P(E) exp(β(U_b − E)) dE over the open channel, with the exact transmission P of "
+            "the Eckart barrier that has the heights U_b and U_r and the frequency ω_b",
+            r"\beta\int_{\max(0,\,U_b-U_r)}^\infty P_\mathrm{Eckart}(E)\,e^{\beta(U_b-E)}\,dE",
+        ),
+        is_slow=True,
+    ),
+]

@@ -1,0 +1,91 @@
+"""One thing that a formula can be audited against."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal
+
+import sympy as sp
+from mpmath import mpf
+
+from gamow.verification.algebra.dimensions import dimension_of
+from gamow.verification.algebra.evaluate import Values, evaluate_with_error
+from gamow.verification.auditing.references.symbols import DIMENSIONS, MEANINGS
+from gamow.verification.auditing.vocabulary import written_out
+
+
+@dataclass(frozen=True)
+class Reference:
+    """`compute` gives the value, to `digits` digits, where there is no `expression`, or faster.
+
+    One without an expression states the symbols that it `needs`, its dimension, and its formula
+    as text and as LaTeX. `names` are those that a formula may use beyond the standard ones.
+    """
+
+    name: str
+    title: str
+    expression: sp.Expr | None = None
+    side: Literal["above", "below", "any"] = "any"
+    compute: Callable[[Values], Any] | None = None
+    digits: int = 35
+    needs: frozenset[sp.Symbol] = frozenset()
+    stated_dimension: sp.Expr | None = None
+    stated_formula: tuple[str, str] | None = None
+    stated_domain: str = ""
+    names: Mapping[str, sp.Expr] = field(default_factory=dict, compare=False)
+    of_well: bool = False  # a quantity of a well of Eq. 22
+    is_slow: bool = False
+    is_frequency: bool = False  # so that 1 Hz is 2π/s, which it is not for a rate
+    unit: str = ""  # of its values, if that is not the SI's
+    original_name: str = ""  # if `name` is another name for it
+
+    @cached_property
+    def full_expression(self) -> sp.Expr | None:
+        return None if self.expression is None else written_out(self.expression)
+
+    @cached_property
+    def symbols(self) -> set[sp.Symbol]:
+        return set(self.needs if self.expression is None else self.full_expression.free_symbols)
+
+    @property
+    def dimension(self) -> sp.Expr:
+        if self.stated_dimension is not None:
+            return self.stated_dimension
+        return dimension_of(self.full_expression, DIMENSIONS)
+
+    @cached_property
+    def is_costly(self) -> bool:
+        if self.compute:
+            return self.is_slow
+        return self.of_well or bool(self.full_expression.has(sp.Sum, sp.Integral))
+
+    def value(self, values: Values) -> tuple[Any, mpf]:
+        """The value and its absolute error."""
+        if self.compute:
+            value = self.compute(values)
+            return value, abs(value) / 10**self.digits
+        return evaluate_with_error(self.full_expression, values)
+
+    @property
+    def formula(self) -> str:
+        if self.stated_formula:
+            return self.stated_formula[0]
+        return str(self.expression).replace("**", "^")
+
+    @property
+    def latex(self) -> str:
+        return self.stated_formula[1] if self.stated_formula else str(sp.latex(self.expression))
+
+    @property
+    def meanings(self) -> dict[str, str]:
+        """What each of its symbols stands for."""
+        return {symbol.name: words for symbol, words in MEANINGS.items() if symbol in self.symbols}
+
+    @property
+    def domain(self) -> str:
+        """Where it holds, in words."""
+        if self.stated_domain:
+            return self.stated_domain
+        if self.side != "any":
+            return f"T {self.side} T_0"
+        return "any temperature" if "beta" in self.meanings else "any values"

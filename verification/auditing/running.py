@@ -1,0 +1,97 @@
+"""Carry out a request within its time limit."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from gamow.numerics.arithmetic.adaptive import TimeLimitError
+from gamow.numerics.arithmetic.errors import InputError
+from gamow.numerics.arithmetic.precision import (
+    Real,
+    positive,
+    relative_tolerance,
+    to_mpf,
+    tolerance_warning,
+    working_digits,
+)
+from gamow.numerics.arithmetic.public_calls import Progress
+from gamow.numerics.wells.polynomial import family_well
+from gamow.verification.auditing.clock import limited
+from gamow.verification.auditing.explaining.diagnosis import NATURAL_UNITS
+from gamow.verification.auditing.fitting import with_fitting_command
+from gamow.verification.auditing.judging.sample import DIGITS
+from gamow.verification.auditing.outcome import AuditResult, AuditVerdict
+from gamow.verification.auditing.references import Reference
+from gamow.verification.auditing.request import Audit, Request
+from gamow.verification.auditing.subjects.functions import UnknownParameterError
+
+
+class _Run:
+    """`audit` and `result` are how far it has come."""
+
+    def __init__(self, typed: str | None, progress: Progress | None) -> None:
+        self._typed, self._progress = typed, progress
+        self.audit: Audit | None = None
+        self.result: AuditResult | None = None
+
+    @property
+    def points(self) -> int:
+        return len(self.audit.comparison.taken) if self.audit else 0
+
+    def tick(self) -> None:
+        if self._progress:
+            usual = 30 if self.audit and self.audit.comparison.is_costly else 300
+            self._progress(self.points, usual * (self.points // usual + 1))
+
+    def carry_out(self, request: Request) -> None:
+        try:
+            self.audit = Audit(request)
+        except UnknownParameterError:
+            self.result = with_fitting_command(request, None, None, self._typed)
+            if self.result is None:
+                raise
+            return
+        for result in self.audit.results():
+            self.result = result
+        is_settled = result.passed or NATURAL_UNITS in (result.diagnosis or "")
+        if not is_settled and request.vocabulary is None:
+            fitted = with_fitting_command(request, self.audit, result, self._typed)
+            self.result = result if fitted is None else fitted
+
+    def out_of_time(self, request: Request, seconds: float) -> AuditResult:
+        spent = f"the time limit of {seconds:g} s ran out"
+        if self.result is not None:
+            return replace(self.result, warnings=(f"{spent} before the search was complete",))
+        basis = f"{spent} after {self.points} points; raise --time-limit, or narrow --where"
+        if self.audit:
+            return replace(self.audit.start(), basis=basis)
+        against = request.against
+        name = against.name if isinstance(against, Reference) else str(against or "")
+        return AuditResult(AuditVerdict.INCONCLUSIVE, basis, self._typed or "", name, name, "")
+
+
+def run(
+    options: Request,
+    read: Callable[[], Request],
+    typed: str | None,
+    time_limit: Real | None,
+    progress: Progress | None,
+) -> AuditResult:
+    """`read` gives the `options` with their formula, which may take time. `typed` is its text."""
+    rtol = None if options.rtol is None else relative_tolerance(options.rtol)
+    power = None if options.power is None else family_well(options.power, 1).power
+    seconds = None if time_limit is None else float(positive(time_limit, "the time limit"))
+    if not (progress is None or callable(progress)):
+        raise InputError(f"progress must be a function, not {type(progress).__name__}")
+    state = _Run(typed, progress)
+    with working_digits(DIGITS):
+        try:
+            with limited(seconds, state.tick):
+                state.carry_out(replace(read(), rtol=rtol and to_mpf(rtol), power=power))
+            result = state.result
+        except TimeLimitError:
+            if seconds is None:
+                raise  # it is the caller's limit
+            result = state.out_of_time(options, seconds)
+    assert result is not None
+    warning = None if rtol is None else tolerance_warning(options.rtol)
+    return replace(result, warnings=(*filter(None, [warning]), *result.warnings))

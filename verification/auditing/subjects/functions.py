@@ -1,0 +1,204 @@
+"""The user's own Python function as the subject of an audit."""
+
+import inspect
+import logging
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from inspect import Parameter
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from mpmath import mp, mpc, mpf
+
+from gamow.numerics.arithmetic.adaptive import TimeLimitError, check_clock
+from gamow.numerics.arithmetic.errors import InputError
+from gamow.numerics.arithmetic.precision import own_precision
+from gamow.verification.algebra.evaluate import Values, evaluate
+from gamow.verification.auditing.domains.definitions import Definitions
+from gamow.verification.auditing.domains.ranges import ALL_CONSTANTS
+from gamow.verification.auditing.domains.units import si_unit
+from gamow.verification.auditing.subjects.subject import NoValueError, Subject
+from gamow.verification.auditing.vocabulary import OCCASIONAL, written_out
+
+
+class UnknownParameterError(InputError):
+    """A parameter has no default, and nothing says what it is."""
+
+
+def summary(error: BaseException) -> str:
+    text = " ".join(f"{type(error).__name__}: {error}".split()).removesuffix(":")
+    return text if len(text) <= 120 else f"{text[:119]}…"
+
+
+def _signature(function: Callable[..., Any]) -> list[Parameter]:
+    try:
+        return list(inspect.signature(getattr(function, "pyfunc", function)).parameters.values())
+    except (TypeError, ValueError):
+        raise InputError("the function has no parameter names to match") from None
+
+
+def parameters(function: Callable[..., Any]) -> list[Parameter]:
+    return [p for p in _signature(function) if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)]
+
+
+def method_as_function(owner: Any, name: str) -> Callable[..., Any] | None:
+    """For Class.method, a function of the parameters of the class and of the method."""
+    if not (inspect.isclass(owner) and inspect.isfunction(inspect.getattr_static(owner, name))):
+        return None
+    method = getattr(owner, name)
+    first, second = parameters(owner), parameters(method)[1:]
+
+    def function(**given: Any) -> Any:
+        built, called = ({p.name: given[p.name] for p in ps if p.name in given} for ps in both)
+        return method(owner(**built), **called)
+
+    both = first, second
+    merged = {p.name: p.replace(kind=p.KEYWORD_ONLY) for p in (*first, *second)}
+    function.__name__, function.__wrapped__ = f"{owner.__name__}.{name}", method  # type: ignore[attr-defined]
+    function.__signature__ = inspect.Signature(list(merged.values()))  # type: ignore[attr-defined]
+    return function
+
+
+@contextmanager
+def _quietly() -> Iterator[None]:
+    """A warning from each of some hundred calls would bury the answer."""
+    level = logging.root.manager.disable
+    logging.disable(logging.ERROR)
+    try:
+        with own_precision(), np.errstate(all="ignore"), warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            yield
+    finally:
+        logging.disable(level)
+
+
+def caller(function: Callable[..., Any]) -> Callable[[Mapping[str, Any]], Any]:
+    """What calls `function` with arguments by name, and gives a number or a `NoValueError`."""
+    by_place = [p for p in parameters(function) if p.kind is p.POSITIONAL_ONLY]
+    if isinstance(function, np.vectorize):  # which would take keywords for its own
+        by_place = [p for p in parameters(function) if p.kind is not p.KEYWORD_ONLY]
+
+    def call(given: Mapping[str, Any]) -> Any:
+        by_name = dict(given)
+        placed = [by_name.pop(p.name, p.default) for p in by_place]
+        try:
+            with _quietly():
+                result = function(*placed, **by_name)
+                if isinstance(result, np.ndarray | np.generic) and result.size == 1:
+                    result = result.item()
+        except TimeLimitError:
+            raise
+        except (Exception, SystemExit) as error:
+            kind = "overflow" if isinstance(error, OverflowError) else type(error).__name__
+            detail = summary(error).partition(": ")[2]
+            raise NoValueError(
+                kind if kind == "overflow" else f"an exception, {kind}", detail
+            ) from error
+        check_clock()
+        if isinstance(result, bool) or not isinstance(result, int | float | complex | mpf | mpc):
+            raise NoValueError(f"a {type(result).__name__} in place of a number")
+        return result
+
+    return call
+
+
+def keeps_default(parameter: Parameter, meaning: sp.Expr, definitions: Definitions) -> bool:
+    """In the SI, a default such as k_B=0.695 or c=2.998e10 is the function's own constant."""
+    return (
+        parameter.default is not parameter.empty
+        and definitions.name_of(parameter.name) not in definitions.defined
+        and written_out(meaning).free_symbols <= {*ALL_CONSTANTS, *OCCASIONAL}
+        and isinstance(parameter.default, float)
+    )
+
+
+def _arguments(function: Callable[..., Any], definitions: Definitions) -> dict[str, sp.Expr]:
+    known, matched = parameters(function), {}
+    takes_any = any(p.kind is p.VAR_KEYWORD for p in _signature(function))
+    for name in definitions.arguments:
+        if not takes_any and name not in (p.name for p in known):
+            listed = ", ".join(p.name for p in known)
+            raise InputError(f"--let gives {name}, but the function's parameters are {listed}")
+    for parameter in known:
+        if parameter.name in definitions.arguments:
+            continue
+        meaning = definitions.meaning(parameter.name)
+        is_option = isinstance(parameter.default, str | bool)
+        if meaning is not None and (not is_option or parameter.name in definitions.defined):
+            if not (definitions.in_si and keeps_default(parameter, meaning, definitions)):
+                matched[parameter.name] = meaning
+        elif parameter.default is parameter.empty:
+            raise UnknownParameterError(
+                f"the function's parameter {parameter.name!r} is unknown; say what it is, as in "
+                f'--let "{parameter.name}=omega_b in cm-1" or --let "{parameter.name}=\'text\'"'
+            )
+    if not matched:
+        raise UnknownParameterError(
+            "the function has no parameter with a known name, such as beta or omega_b"
+        )
+    return matched
+
+
+def _echo(
+    function: Callable[..., Any], arguments: dict[str, sp.Expr], definitions: Definitions
+) -> Iterator[str]:
+    for parameter in parameters(function):
+        name = parameter.name
+        if name in arguments:
+            stated = definitions.quantities.get(definitions.name_of(name) or "")
+            si = si_unit(arguments[name]) if definitions.in_si else ""
+            quantity, unit = stated or (arguments[name], si)
+            yield name + f"={quantity}" * (str(quantity) != name) + f" in {unit}" * bool(unit)
+        elif name not in definitions.arguments:
+            yield f"{name}={parameter.default!r:.30}"
+    yield from (f"{name}={value!r}" for name, value in definitions.arguments.items())
+
+
+def from_function(
+    function: Callable[..., Any],
+    definitions: Definitions,
+    trials: Callable[[set[sp.Symbol]], list[Values]],
+) -> Subject:
+    """A function that answers floats with an mpmath number is given mpmath numbers from then on.
+
+    `trials` gives, for its symbols, a few points at which to find that out.
+    """
+    arguments, call = _arguments(function, definitions), caller(function)
+    full = {name: written_out(meaning) for name, meaning in arguments.items()}
+    # A whole number may be an order or a count, for which a float would not do.
+    fixed = definitions.arguments | {n: int(e) for n, e in full.items() if e.is_Integer}
+
+    def answer(values: Values, number: Callable[[Any], Any]) -> Any:
+        return call({n: number(evaluate(e, values)) for n, e in full.items()} | fixed)
+
+    def wants_mpmath(values: Values) -> bool:
+        try:
+            return isinstance(answer(values, _plain), mpf | mpc)
+        except NoValueError as failure:
+            return isinstance(failure.__cause__, AttributeError) and _works(values)
+
+    def _works(values: Values) -> bool:
+        try:
+            return isinstance(answer(values, mp.convert), mpf | mpc)
+        except NoValueError:
+            return False
+
+    symbols = {symbol for expression in full.values() for symbol in expression.free_symbols}
+    is_float = not any(map(wants_mpmath, trials(symbols)))
+    number = _plain if is_float else mp.convert
+    shown = ", ".join(_echo(function, arguments, definitions))
+    return Subject(
+        f"{getattr(function, '__name__', 'function')}({shown}), a function of "
+        f"{'floats' if is_float else 'mpmath numbers'}",
+        symbols,
+        lambda values: (mp.convert(answer(values, number)), mpf(0)),
+        is_float=is_float,
+        function=function,
+        arguments=arguments,
+    )
+
+
+def _plain(number: Any) -> float | complex:
+    return complex(number) if isinstance(number, mpc) else float(number)

@@ -1,0 +1,57 @@
+"""The thing under audit, and a formula from text as one."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import sympy as sp
+from mpmath import mpf
+
+from gamow.verification.algebra.evaluate import Values, evaluate_with_error
+from gamow.verification.auditing.vocabulary import written_out
+from gamow.verification.notation.well_functions import uses_well
+
+
+class NoValueError(ArithmeticError):
+    """The user's function raised, or returned no number. `kind` is the same at every point."""
+
+    def __init__(self, kind: str, detail: str = "") -> None:
+        super().__init__(f"{kind} ({detail})" if detail else kind)
+        self.kind, self.detail = kind, detail
+
+
+@dataclass(frozen=True)
+class Subject:
+    """`value` gives a number and its error. It is an `expression`, or else a `function`."""
+
+    description: str
+    symbols: set[sp.Symbol]
+    value: Callable[[Values], tuple[Any, mpf]]
+    expression: sp.Expr | None = None
+    is_float: bool = False
+    function: Callable[..., Any] | None = None
+    arguments: Mapping[str, sp.Expr] = field(default_factory=dict)
+    is_costly: bool = False
+
+    def times(self, factor: Callable[[Values], Any]) -> "Subject":
+        def value(values: Values) -> tuple[Any, mpf]:
+            number, error = self.value(values)
+            scale = factor(values)
+            return number * scale, error * abs(scale)
+
+        return replace(self, value=value)
+
+    def given(self, change: Callable[[Values], Values]) -> "Subject":
+        """The subject, with these values in place of some that it gets."""
+        return replace(self, value=lambda values: self.value({**values, **change(values)}))
+
+
+def from_expression(expression: sp.Expr) -> Subject:
+    full = written_out(expression)
+    return Subject(
+        str(expression),
+        full.free_symbols,
+        lambda values: evaluate_with_error(full, values),
+        expression,
+        is_costly=full.has(sp.Sum, sp.Integral) or uses_well(expression),
+    )
