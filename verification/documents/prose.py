@@ -122,10 +122,12 @@ def _symbol(match: re.Match[str]) -> str:
 def prose(source: Source) -> Source:
     r"""In lower case, but for Greek letters. A minus sign is −, and a dash is -.
 
+    A space is kept only between Latin letters or digits, and after punctuation.
+
     >>> from gamow.verification.documents.latex import LatexReader
     >>> text = r"So $\Gamma_{\rm D} \simeq 1.2 \times 10^{-3}$, or \SI{-6}{\percent}."
     >>> prose(LatexReader().read(text)).text
-    'so Γ_d=1.2e-3, or−6%.'
+    'soΓ_d=1.2e-3, or−6%.'
     """
     text = _without_siunitx(source)
     text = text.commands("multicolumn|multirow", 3, lambda *arguments: arguments[-1])
@@ -153,5 +155,5 @@ def prose(source: Source) -> Source:
         (r"\s\s+|[^\S ]|--+", lambda match: "-" if "-" in match[0] else " "),
         (r"(?<![a-z0-9.,;:]) | (?=[^a-z0-9])(?<![.,;:] )", ""),
     ):
-        text = text.sub(pattern, new)  # type: ignore[arg-type]
+        text = text.sub(pattern, new)
     return text

@@ -65,14 +65,18 @@ class Source:
 
     def split(self, separator: str) -> list["Source"]:
         """The pieces between those matches of `separator` that no brace or environment holds."""
+        return [piece for piece, _ in self.cuts(separator)]
+
+    def cuts(self, separator: str) -> list[tuple["Source", str]]:
+        """As `split`, with the separator that follows each piece."""
         pieces, depth, done = [], 0, 0
         marks = rf"(?P<cut>{separator})|(?P<open>\\begin\b|\{{)|(?P<close>\\end\b|\}})|\\."
         for mark in re.finditer(marks, self.text):
             depth += bool(mark["open"]) - bool(mark["close"])
             if mark["cut"] and depth <= 0:
-                pieces.append(self[done : mark.start()])
+                pieces.append((self[done : mark.start()], mark[0]))
                 done = mark.end()
-        return [*pieces, self[done:]]
+        return [*pieces, (self[done:], "")]
 
     def arguments(self, start: int, count: int) -> tuple[list["Source"], int]:
         """Up to `count` braced arguments from `start` on, past any [options], and their end."""

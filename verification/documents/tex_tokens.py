@@ -69,7 +69,8 @@ class Stream:
 
     def until(self, closing: str, command: Token) -> list[Token]:
         """The tokens up to the first `closing` outside braces, which is passed over."""
-        found, depth = [], 0
+        found: list[Token] = []
+        depth = 0
         while self:
             token = self.pop()
             if token.text == closing and not depth:
