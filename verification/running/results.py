@@ -10,6 +10,17 @@ OPTIONAL = {"optional": True}
 
 
 class Verdict(StrEnum):
+    """What the checks say of a claim.
+
+    ``rounding`` is a miss of at most one unit in the last printed digit. ``inconclusive`` is
+    neither a pass nor a refutation: a check failed to run, or its error is too wide to decide.
+
+    Examples
+    --------
+    >>> Verdict.ROUNDING == "rounding"
+    True
+    """
+
     CONFIRMED = "confirmed"
     ROUNDING = "rounding"
     REFUTED = "refuted"
@@ -84,7 +95,90 @@ class Finding:
 
 
 @dataclass(frozen=True)
+class Mention:
+    """One place at which a manuscript makes a claim, and the verdict on what it prints there.
+
+    `revised` says that this is not what gamow's own transcription of the paper has.
+    """
+
+    file: str
+    line: int
+    printed: str
+    verdict: Verdict
+    message: str
+    revised: bool
+
+
+@dataclass(frozen=True)
+class Uncovered:
+    """A number, an equation or a formula in a manuscript that no claim judges."""
+
+    kind: str
+    file: str
+    line: int
+    text: str
+
+
+@dataclass(frozen=True)
+class Manuscript:
+    """What a run learnt about the file that it read, by claim id.
+
+    Attributes
+    ----------
+    file : str
+        The main file.
+    missing : tuple of str
+        The claims that were not found, whole or in part. They are inconclusive.
+    withdrawn : tuple of str
+        Those among them that the baseline does not expect to hold. They do not fail the run.
+    corrected : tuple of str
+        The claims that the baseline has as wrong, and that are right as the file now prints them.
+    uncovered : tuple of Uncovered
+        The numbers and equations that were not checked.
+    """
+
+    file: str
+    missing: tuple[str, ...] = ()
+    withdrawn: tuple[str, ...] = ()
+    corrected: tuple[str, ...] = ()
+    uncovered: tuple[Uncovered, ...] = ()
+
+
+@dataclass(frozen=True)
 class ClaimResult:
+    """The verdict on one claim, with its evidence.
+
+    Attributes
+    ----------
+    id, location, statement : str
+        The claim's name, its place in the paper, and what it says.
+    verdict : Verdict
+        The worst verdict of its checks.
+    printed, computed : str
+        The paper's number or formula, and ours. `printed` is empty if the paper has only words.
+    grade : Grade
+        The kind of evidence that decided.
+    note : str
+        A remark, or the reason why the claim is inconclusive.
+    finding : Finding or None
+        For a claim that does not hold as printed: why, and what holds instead.
+    checks : tuple of Evidence
+        The outcome of each check.
+    line, file : int and str, or None
+        Where a manuscript makes the claim; its worst place, if there are several.
+    mentions : tuple of Mention
+        All those places.
+    seconds : float
+        The time that judging took. It is neither compared nor stored.
+
+    Examples
+    --------
+    >>> from gamow.verification import verify
+    >>> (result,) = verify("hydrogen.kj-20", jobs=1).claims
+    >>> print(result.verdict, result.printed, result.computed[:5])
+    confirmed 6 5.946
+    """
+
     id: str
     verdict: Verdict
     location: str
@@ -95,6 +189,10 @@ class ClaimResult:
     note: str = ""
     finding: Finding | None = None
     checks: tuple[Evidence, ...] = ()
+    line: int | None = field(default=None, metadata=OPTIONAL)
+    file: str | None = field(default=None, metadata=OPTIONAL)
+    mentions: tuple[Mention, ...] = field(default=(), metadata=OPTIONAL)
+    seconds: float = field(default=0.0, compare=False, repr=False)
 
     @property
     def is_beyond_paper(self) -> bool:
@@ -123,10 +221,37 @@ class Dataset:
 
 @dataclass(frozen=True)
 class Run:
+    """What `verify` found.
+
+    Attributes
+    ----------
+    claims : tuple of ClaimResult
+        In the paper's order.
+    versions : dict
+        Those of Python and of the libraries that computed.
+    changes : tuple of Change
+        The differences from the baseline. Any one fails the run.
+    datasets : tuple of Dataset
+        The numbers behind the figures, if they were asked for.
+    manuscript : Manuscript or None
+        What was missing, corrected or left unchecked in the manuscript, if one was read.
+    partial : bool
+        Whether only some of the claims were judged.
+
+    Examples
+    --------
+    >>> from gamow.verification import verify
+    >>> run = verify("hydrogen", jobs=1)
+    >>> run.passed(), run.counts()[Verdict.CONFIRMED], run.unconfirmed()
+    (True, 4, [])
+    """
+
     claims: tuple[ClaimResult, ...]
     versions: dict[str, str] = field(default_factory=dict)
     changes: tuple[Change, ...] = ()
     datasets: tuple[Dataset, ...] = ()
+    manuscript: Manuscript | None = field(default=None, metadata=OPTIONAL)
+    partial: bool = field(default=False, metadata=OPTIONAL)
 
     def counts(self, *, beyond_paper: bool = False) -> dict[Verdict, int]:
         """The verdicts on the paper's claims, or on our own results beyond it."""
@@ -145,5 +270,11 @@ class Run:
 
     def passed(self, *, strict: bool = False) -> bool:
         """Whether all is decided and as in the baseline; if `strict`, and confirmed too."""
+        return not self.changes and not any(self.fails(c, strict=strict) for c in self.claims)
+
+    def fails(self, claim: ClaimResult, *, strict: bool = False) -> bool:
+        """Whether `claim` makes the run fail."""
+        if self.manuscript and claim.id in self.manuscript.withdrawn:
+            return False
         failing = set(Verdict) - {Verdict.CONFIRMED} if strict else {Verdict.INCONCLUSIVE}
-        return not self.changes and not any(claim.verdict in failing for claim in self.claims)
+        return claim.verdict in failing or any(change.id == claim.id for change in self.changes)

@@ -1,5 +1,6 @@
 """A run as a JSON document, and back."""
 
+import os
 from dataclasses import MISSING, fields, is_dataclass
 from enum import Enum
 from functools import cache
@@ -16,6 +17,18 @@ SCHEMA = 1
 _hints = cache(get_type_hints)
 
 
+def as_path(path: object, what: str) -> Path:
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise InputError(f"{what} must be a path, not {path!r:.40}")
+    return Path(path)
+
+
+def as_run(run: object) -> Run:
+    if not isinstance(run, Run):
+        raise InputError(f"a Run is needed, as `verify` returns it, not {type(run).__name__}")
+    return run
+
+
 def stored(value: Any) -> Any:
     """A record as plain data, without the optional fields that are not set."""
     if isinstance(value, tuple):
@@ -25,13 +38,19 @@ def stored(value: Any) -> Any:
     return {
         field.name: stored(getattr(value, field.name))
         for field in fields(value)
-        if not (field.metadata.get("optional") and getattr(value, field.name) == field.default)
+        if field.compare
+        and not (field.metadata.get("optional") and getattr(value, field.name) == field.default)
     }
 
 
 def run_document(run: Run) -> dict[str, Any]:
     counts = {"counts": run.counts(), "beyond_counts": run.counts(beyond_paper=True)}
-    return {"schema": SCHEMA, **counts, **stored(run)}
+    document = {"schema": SCHEMA, **counts, **stored(run)}
+    for claim in document["claims"] if run.manuscript else ():
+        claim.setdefault("line", None)
+        claim.setdefault("file", None)
+        claim.setdefault("mentions", ())
+    return document
 
 
 def restore(kind: Any, data: Any, where: str) -> Any:
@@ -61,8 +80,34 @@ def restore(kind: Any, data: Any, where: str) -> Any:
 
 
 def load_run(path: str | Path) -> Run:
-    """A run from the `results.json` that `gamow verify` wrote."""
-    document = read_versioned(Path(path), "result file", "schema", SCHEMA)
+    """A run from the `results.json` that `gamow verify` wrote.
+
+    Parameters
+    ----------
+    path : str or Path
+        The file, from this release or an earlier one.
+
+    Returns
+    -------
+    Run
+        Equal to the run that was written.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, is damaged, or comes from a newer format.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from gamow.reports import write_report
+    >>> from gamow.verification import verify
+    >>> run = verify("hydrogen.kj-20", jobs=1)
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     load_run(write_report(run, folder) / "results.json") == run
+    True
+    """
+    document = read_versioned(as_path(path, "the result file"), "result file", "schema", SCHEMA)
     try:
         return cast(Run, restore(Run, document, "the result"))
     except ValueError as error:
