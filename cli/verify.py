@@ -6,9 +6,17 @@ from pathlib import Path
 
 from gamow.cli.console import add_jobs, add_selection, print_json, progress, warn
 
+EXAMPLE = "gamow verify eq14 'hydrogen.*'"
+
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_selection(parser)
+    parser.add_argument(
+        "--manuscript",
+        type=Path,
+        metavar="FILE",
+        help="take the printed numbers and formulas from this LaTeX file of the paper",
+    )
     parser.add_argument(
         "--out",
         type=Path,
@@ -55,11 +63,15 @@ def run(arguments: Namespace) -> int:
 
     from gamow.numerics.files.text_files import check_writable, write_atomically
     from gamow.reports import markdown, terminal, write_report
+    from gamow.reports.manuscript import manuscript_summary
+    from gamow.reports.text_layout import paragraph
     from gamow.verification.running import runner
     from gamow.verification.running.baseline import PACKAGED
     from gamow.verification.running.storage import run_document
 
     baseline = arguments.baseline or PACKAGED
+    if arguments.manuscript and arguments.update_baseline:
+        runner.check_baseline_for_manuscript(baseline)
     check_writable(arguments.out, folder=True)
     for path in filter(None, (arguments.findings, arguments.update_baseline and baseline)):
         check_writable(path)
@@ -73,6 +85,7 @@ def run(arguments: Namespace) -> int:
             with_pictures=not arguments.ids,
             timeout=arguments.timeout,
             progress=advance,
+            manuscript=arguments.manuscript,
         )
     if arguments.maps:
         from gamow.verification.paper.maps import validity_maps
@@ -82,19 +95,24 @@ def run(arguments: Namespace) -> int:
                 found,
                 datasets=found.datasets + validity_maps(jobs=arguments.jobs, progress=advance),
             )
-    if arguments.update_baseline and replace(found, changes=()).passed():
+    if arguments.update_baseline and not runner.unsettled(found):
         for change in found.changes:
             print(f"{change.id}: {change.what}: {change.old} → {change.new}", file=sys.stderr)
         found = runner.update_baseline(found, baseline)
         print(f"Wrote the baseline {baseline}", file=sys.stderr)
     elif arguments.update_baseline:
         warn("the baseline was left as it is, since a claim is inconclusive")
-    write_report(found, arguments.out, strict=arguments.strict, jobs=arguments.jobs)
+    folder = write_report(found, arguments.out, strict=arguments.strict, jobs=arguments.jobs)
+    if folder != arguments.out:
+        warn(f"{arguments.out} holds a full report, which is kept; this one is in {folder}")
     if arguments.findings:
         write_atomically(arguments.findings, markdown.findings_page(found))
     if arguments.json:
         print_json(run_document(found))
     else:
-        print(terminal.summary(found))
-        print(f"The report is {arguments.out / 'report.html'}; `gamow show ID` explains a claim.")
+        strict = arguments.strict
+        print(manuscript_summary(found, strict) if found.manuscript else terminal.summary(found))
+        print(
+            paragraph(f"The report is {folder / 'report.html'}; `gamow show ID` explains a claim.")
+        )
     return 0 if found.passed(strict=arguments.strict) else 1

@@ -6,8 +6,9 @@ from .paper.catalogue import select
 from .paper.maps import validity_maps
 from .parsing.barrier import parse_barrier
 from .parsing.potential import parse_potential
+from .running.mutation import MutantTally, mutants
 from .running.results import ClaimResult, Run, Verdict
-from .running.runner import MutantTally, mutants, update_baseline, verify
+from .running.runner import update_baseline, verify
 from .running.storage import load_run
 
 __all__ = [

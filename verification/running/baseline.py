@@ -2,15 +2,15 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
 from typing import cast
 
 from gamow.numerics.arithmetic.errors import InputError
 from gamow.numerics.files.text_files import read_versioned, to_json, write_atomically
-from gamow.verification.running.results import Change, ClaimResult, Verdict
-from gamow.verification.running.storage import restore
+from gamow.verification.running.results import OPTIONAL, Change, ClaimResult, Verdict
+from gamow.verification.running.storage import restore, stored
 
 FORMAT = 1
 PACKAGED = Path(__file__).parent.with_name("baseline.json")
@@ -21,11 +21,15 @@ _WHOLE = re.compile(r"-?\d+")
 
 @dataclass(frozen=True)
 class Entry:
-    """`computed` is the value of a claim's first check, and `further` has the others by title."""
+    """`computed` is the value of a claim's first check, and `further` has the others by title.
+
+    `misprinted` is what a manuscript has wrong, other than what the paper is known to have wrong.
+    """
 
     verdict: Verdict
     computed: str | None
     further: dict[str, str] = field(default_factory=dict)
+    misprinted: str = field(default="", metadata=OPTIONAL)
 
 
 Baseline = dict[str, Entry]
@@ -33,7 +37,21 @@ Baseline = dict[str, Entry]
 
 def entry_of(result: ClaimResult) -> Entry:
     further = {check.title: check.value for check in result.checks[1:] if check.value is not None}
-    return Entry(result.verdict, result.checks[0].value if result.checks else None, further)
+    wrong = {m.printed for m in result.mentions if m.revised and m.verdict != Verdict.CONFIRMED}
+    value = result.checks[0].value if result.checks else None
+    return Entry(result.verdict, value, further, "; ".join(sorted(wrong)))
+
+
+def _is_revised(result: ClaimResult) -> bool:
+    return any(mention.revised for mention in result.mentions)
+
+
+def is_corrected(baseline: Baseline, result: ClaimResult) -> bool:
+    """Whether a manuscript now has right what the baseline has as wrong or missing."""
+    old = baseline.get(result.id)
+    if not (old and result.mentions and old.verdict != result.verdict == Verdict.CONFIRMED):
+        return False
+    return _is_revised(result) or bool(old.misprinted) or old.verdict == Verdict.INCONCLUSIVE
 
 
 def load_baseline(path: Path) -> Baseline:
@@ -52,7 +70,7 @@ def load_baseline(path: Path) -> Baseline:
 
 
 def save_baseline(path: Path, entries: Baseline, versions: dict[str, str]) -> None:
-    claims = {name: asdict(entry) for name, entry in entries.items()}
+    claims = {name: stored(entry) for name, entry in entries.items()}
     write_atomically(path, to_json({"format": FORMAT, "versions": versions, "claims": claims}))
 
 
@@ -73,10 +91,14 @@ def _same(old: str | None, new: str | None) -> bool:
     return abs(a - b) <= Decimal(1).scaleb(min(place, b.adjusted() - 2))
 
 
-def _changes(name: str, old: Entry, new: Entry) -> Iterator[Change]:
+def _changes(old: Entry, result: ClaimResult) -> Iterator[Change]:
+    name, new = result.id, entry_of(result)
     if old.verdict != new.verdict:
         yield Change(name, "verdict", old.verdict, new.verdict)
-    if new.verdict == Verdict.INCONCLUSIVE:
+    elif new.misprinted not in ("", old.misprinted):
+        yield Change(name, "printed", old.misprinted or "as transcribed", new.misprinted)
+    # Another printed number may be judged under another reading, which has another value.
+    if new.verdict == Verdict.INCONCLUSIVE or _is_revised(result):
         return
     if not _same(old.computed, new.computed):
         yield Change(name, "value", old.computed or "none", new.computed or "none")
@@ -89,11 +111,11 @@ def compare(
     baseline: Baseline, results: Sequence[ClaimResult], expected: Callable[[str], bool]
 ) -> list[Change]:
     """What differs from `baseline`, among the claims that the run was `expected` to judge."""
-    found = {result.id: entry_of(result) for result in results}
+    found = {result.id: result for result in results}
     changes: list[Change] = []
     for name, old in baseline.items():
         if name in found:
-            changes += _changes(name, old, found[name])
+            changes += [] if is_corrected(baseline, found[name]) else _changes(old, found[name])
         elif expected(name):
             changes.append(Change(name, "claim disappeared", old.verdict, "absent"))
     return changes

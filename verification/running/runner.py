@@ -1,7 +1,8 @@
 """Judge claims in parallel, and hold the results against a baseline."""
 
 import platform
-from dataclasses import dataclass, replace
+import time
+from dataclasses import replace
 from functools import partial
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
@@ -9,20 +10,34 @@ from pathlib import Path
 from gamow import __version__
 from gamow.numerics.arithmetic.errors import InputError
 from gamow.numerics.arithmetic.public_calls import Progress, public
-from gamow.verification.judging import judge, undecided
 from gamow.verification.paper.catalogue import CLAIMS, is_selected, select
 from gamow.verification.paper.figure_data import FIGURE_DATA, figure_data
+from gamow.verification.paper.manuscript.checking import judge_as_printed, unjudged
+from gamow.verification.paper.manuscript.reading import Reading, read_manuscript
+from gamow.verification.paper.manuscript.statements import Statement
 from gamow.verification.running.baseline import (
     PACKAGED,
+    Baseline,
     compare,
     entry_of,
+    is_corrected,
     load_baseline,
     save_baseline,
 )
 from gamow.verification.running.pool import Failure, run_tasks
-from gamow.verification.running.results import Change, ClaimResult, Dataset, Run, Verdict
+from gamow.verification.running.results import (
+    Change,
+    ClaimResult,
+    Dataset,
+    Manuscript,
+    Run,
+    Verdict,
+)
+from gamow.verification.running.storage import as_path, as_run
 
 TIMEOUT = 300.0
+
+Task = tuple[str, list[Statement]]
 
 
 def library_versions() -> dict[str, str]:
@@ -40,8 +55,24 @@ def certified_claims() -> list[str]:
     return [name for name, claim in CLAIMS.items() if getattr(claim.checks[0], "certified", False)]
 
 
-def _work(name: str, with_mutants: bool) -> ClaimResult | Dataset:
-    return judge(CLAIMS[name], with_mutants=with_mutants) if name in CLAIMS else figure_data(name)
+def _work(task: Task, with_mutants: bool) -> ClaimResult | Dataset:
+    (name, statements), start = task, time.perf_counter()
+    if name not in CLAIMS:
+        return figure_data(name)
+    result = judge_as_printed(CLAIMS[name], statements, with_mutants)
+    return replace(result, seconds=time.perf_counter() - start)
+
+
+def _summary(reading: Reading, claims: list[ClaimResult], expected: Baseline) -> Manuscript:
+    missing = tuple(claim.id for claim in claims if claim.id in reading.missing)
+    known_to_fail = {name for name, old in expected.items() if old.verdict != Verdict.CONFIRMED}
+    return Manuscript(
+        reading.file,
+        missing,
+        withdrawn=tuple(name for name in missing if name in known_to_fail),
+        corrected=tuple(claim.id for claim in claims if is_corrected(expected, claim)),
+        uncovered=reading.uncovered,
+    )
 
 
 @public
@@ -53,76 +84,134 @@ def verify(
     with_pictures: bool = False,
     timeout: float = TIMEOUT,
     progress: Progress | None = None,
+    manuscript: str | Path | None = None,
 ) -> Run:
-    """Judge the claims that match the ids or globs, or all of them.
+    """Judge the paper's claims, and compare the results with a baseline.
 
-    A claim that crashes, or takes more than `timeout` seconds, is inconclusive. Differences from
-    `baseline` are the run's `changes`; None compares with nothing.
+    Parameters
+    ----------
+    *patterns : str
+        Claim ids, globs such as ``"table1.*"``, or the start of ids up to a dot. Default: all.
+    jobs : int, optional
+        The number of worker processes. Default: one a core, at most 8.
+    baseline : str, Path or None
+        The verdicts and values to expect; by default the packaged ones. Differences are the
+        run's `changes`. None compares with nothing.
+    with_mutants : bool
+        Also corrupt each confirmed check, and record whether the judges notice.
+    with_pictures : bool
+        Also compute the data of the figures.
+    timeout : float
+        Seconds for one claim. A claim that takes longer, or crashes, is inconclusive.
+    progress : callable, optional
+        Called with the number of claims done, and their total.
+    manuscript : str or Path, optional
+        The paper's LaTeX file. Numbers and formulas are then taken from it, and not from gamow's
+        transcription. A claim that is not found there is inconclusive.
+
+    Returns
+    -------
+    Run
+        A result for each claim. `Run.passed` is the outcome of the whole.
+
+    Raises
+    ------
+    InputError
+        If a pattern matches no claim, a file cannot be read, or an argument has the wrong type.
+
+    Examples
+    --------
+    >>> run = verify("eq4", "text.poisson-size", jobs=1)
+    >>> run.passed(), [claim.printed for claim in run.claims]
+    (True, ['hbar*omega_b/(2*pi*k_B)', '0.17', '0.017'])
     """
+    if not all(isinstance(pattern, str) for pattern in patterns):
+        raise InputError('claims are named by strings, one an argument: verify("eq5", "table1")')
+    if not (progress is None or callable(progress)):
+        raise InputError(f"progress must be a function, not {type(progress).__name__}")
     names = [claim.id for claim in select(*patterns)]
-    expected = load_baseline(Path(baseline)) if baseline is not None else {}
-    tasks = [*names, *(FIGURE_DATA if with_pictures else ())]
+    expected = {} if baseline is None else load_baseline(as_path(baseline, "the baseline"))
+    reading = None if manuscript is None else read_manuscript(as_path(manuscript, "the manuscript"))
+    statements = reading.statements if reading else {}
+    tasks = [(n, statements.get(n, [])) for n in (*names, *(FIGURE_DATA if with_pictures else ()))]
+
+    def advance(done: int, total: int) -> None:
+        if progress:  # the figures' data take their share of the time, but are no claims
+            progress(done * len(names) // total, len(names))
+
     work = partial(_work, with_mutants=with_mutants)
-    outcomes = run_tasks(work, tasks, jobs=jobs, timeout=timeout, progress=progress)
+    outcomes = run_tasks(work, tasks, jobs=jobs, timeout=timeout, progress=advance)
     claims, datasets, lost = [], [], []
-    for name, outcome in zip(tasks, outcomes, strict=True):
+    for (name, said), outcome in zip(tasks, outcomes, strict=True):
         if isinstance(outcome, ClaimResult):
             claims.append(outcome)
         elif not isinstance(outcome, Failure):
             datasets.append(outcome)
         elif name in CLAIMS:
-            claims.append(undecided(CLAIMS[name], outcome.reason))
+            claims.append(unjudged(CLAIMS[name], outcome.reason, said))
         else:
             lost.append(Change(name, "picture data", "present", outcome.reason))
     changes = compare(expected, claims, partial(is_selected, patterns))
-    return Run(tuple(claims), library_versions(), (*changes, *lost), tuple(datasets))
+    summary = _summary(reading, claims, expected) if reading else None
+    changes = [change for change in changes if not (summary and change.id in summary.missing)]
+    is_partial = len(names) < len(CLAIMS)
+    return Run(
+        tuple(claims), library_versions(), (*changes, *lost), tuple(datasets), summary, is_partial
+    )
+
+
+def unsettled(run: Run) -> list[str]:
+    """The inconclusive claims, but for those that a manuscript no longer makes."""
+    missing = run.manuscript.missing if run.manuscript else ()
+    return [c.id for c in run.claims if c.verdict == Verdict.INCONCLUSIVE and c.id not in missing]
+
+
+def check_baseline_for_manuscript(path: Path) -> None:
+    if path.resolve() == PACKAGED.resolve():
+        raise InputError("a manuscript's results need a baseline of their own: add --baseline FILE")
 
 
 def update_baseline(run: Run, path: str | Path = PACKAGED) -> Run:
-    """Record `run` in the baseline at `path`, and return it with nothing left to differ.
+    """Record a run as the one to expect from now on.
 
     Claims outside the run keep their entries, unless the run found that they have disappeared.
+
+    Parameters
+    ----------
+    run : Run
+        From `verify`.
+    path : str or Path
+        The baseline, which need not exist yet. A run on a manuscript needs one of its own.
+
+    Returns
+    -------
+    Run
+        The same run, with nothing left to differ.
+
+    Raises
+    ------
+    InputError
+        If a claim is inconclusive, or the file cannot be written.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     run = update_baseline(verify("hydrogen", jobs=1, baseline=None), f"{folder}/mine.json")
+    ...     verify("hydrogen", jobs=1, baseline=f"{folder}/mine.json").changes
+    ()
     """
-    if unsettled := [claim.id for claim in run.claims if claim.verdict == Verdict.INCONCLUSIVE]:
-        raise InputError(f"the baseline was not written, since {unsettled[0]} is inconclusive")
-    entries = load_baseline(Path(path)) if Path(path).exists() else {}
+    run, path = as_run(run), as_path(path, "the baseline")
+    if left := unsettled(run):
+        raise InputError(f"the baseline was not written, since {left[0]} is inconclusive")
+    if run.manuscript:
+        check_baseline_for_manuscript(path)
+        run = replace(run, manuscript=replace(run.manuscript, withdrawn=run.manuscript.missing))
+    entries = load_baseline(path) if path.exists() else {}
     for change in run.changes:
         if change.id not in CLAIMS:
             entries.pop(change.id, None)
     entries |= {claim.id: entry_of(claim) for claim in run.claims}
     in_order = {name: entries[name] for name in (*CLAIMS, *entries) if name in entries}
-    save_baseline(Path(path), in_order, run.versions)
+    save_baseline(path, in_order, run.versions)
     return replace(run, changes=tuple(change for change in run.changes if change.id in FIGURE_DATA))
-
-
-@dataclass(frozen=True)
-class MutantTally:
-    """`survivors` also names each claim that was undecided, or confirmed with no mutant."""
-
-    total: int
-    claims: int
-    survivors: tuple[str, ...]
-
-
-def tally_mutants(run: Run) -> MutantTally:
-    total, mutated, survivors = 0, 0, []
-    for claim in run.claims:
-        count = sum(len(c.mutants_caught) + len(c.mutants_survived) for c in claim.checks)
-        total, mutated = total + count, mutated + (count > 0)
-        survivors += [
-            f"{claim.id}, {c.title}: {name}" for c in claim.checks for name in c.mutants_survived
-        ]
-        if claim.verdict == Verdict.INCONCLUSIVE or (
-            claim.verdict == Verdict.CONFIRMED and not count
-        ):
-            survivors.append(f"{claim.id}: no mutant could be judged")
-    return MutantTally(total, mutated, tuple(survivors))
-
-
-def mutants(
-    *patterns: str, jobs: int | None = None, progress: Progress | None = None
-) -> MutantTally:
-    """Corrupt every confirmed check of the selected claims, and run the real judges on it."""
-    return tally_mutants(
-        verify(*patterns, jobs=jobs, baseline=None, with_mutants=True, progress=progress)
-    )

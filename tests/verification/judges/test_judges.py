@@ -16,8 +16,8 @@ from gamow.verification.judges.number import Measured, verdict_on
 from gamow.verification.judging import judge
 from gamow.verification.paper.extrema import maximum
 from gamow.verification.paper.measures.domains import ABOVE_CROSSOVER, approach
+from gamow.verification.running.mutation import tally_mutants
 from gamow.verification.running.results import Run
-from gamow.verification.running.runner import tally_mutants
 
 CONFIRMED, ROUNDING, REFUTED, INCONCLUSIVE = Verdict
 TINY = omega_b * sp.exp(-900 - beta * hbar * omega_a)
