@@ -68,7 +68,7 @@ def write_report(
         from gamow.reports.figures import gallery  # Matplotlib is slow to load
 
         pictures = gallery.draw_all(run.datasets, jobs)
-        gallery.write_figures(pictures, run.datasets, folder / "figures")
+        gallery.write_figures(pictures, run.datasets, folder / "figures", alone=True)
     files = {
         "results.json": to_json(run_document(run)),
         "report.md": report(run),

@@ -51,3 +51,11 @@ def test_progress_counts_the_claims_alone(monkeypatch):
 def test_wrong_types_are_refused(arguments):
     with pytest.raises(InputError):
         write_report(*arguments)
+
+
+def test_figures_of_another_run_are_removed_and_other_files_are_kept(tmp_path):
+    (tmp_path / "figures").mkdir()
+    for name in ("fig2-cubic.svg", "rates-cubic.csv", "mine.svg"):
+        (tmp_path / "figures" / name).write_text("old")
+    write_report(STORED, tmp_path)
+    assert [path.name for path in (tmp_path / "figures").iterdir()] == ["mine.svg"]
