@@ -115,7 +115,7 @@ class Match:
     def statements(self) -> Iterator[Statement]:
         known, clause = self.known, self.candidate.clause
         _, side, value = self._best
-        parts = [(known, side if self.has_left else clause.whole, value)]
+        parts = [(known, side if self.has_left else side[:0], value)]
         if known.left_is is not None:
             left = replace(known, name="the left side", expected=known.left_is, reference="")
             parts.append((left, clause.sides[0], read_side(left, clause.sides[0].text)))

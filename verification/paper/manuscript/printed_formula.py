@@ -1,5 +1,6 @@
 """Put a formula of the manuscript to the claim's judges, and ask the audit what is wrong."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import sympy as sp
@@ -8,6 +9,8 @@ from gamow.numerics.arithmetic.errors import InputError
 from gamow.verification.algebra.equality import are_equal
 from gamow.verification.algebra.evaluate import evaluate
 from gamow.verification.algebra.typeset import python
+from gamow.verification.auditing.outcome import AuditResult
+from gamow.verification.auditing.vocabulary import OCCASIONAL, Vocabulary
 from gamow.verification.claim import Check, Claim
 from gamow.verification.documents.source import Place, Source
 from gamow.verification.judges import Formula, Order
@@ -16,6 +19,8 @@ from gamow.verification.paper.manuscript.formulas import Known
 from gamow.verification.paper.manuscript.statements import Judged, Printed, Ruling, judged_alone
 from gamow.verification.paper.printed import written_out
 from gamow.verification.running.results import Evidence, Verdict
+
+_AUDIT_SECONDS = 60
 
 
 def is_proved_equal(formula: sp.Expr, expected: sp.Expr) -> bool:
@@ -62,18 +67,27 @@ class PrintedFormula(Printed):
         except (KeyError, ArithmeticError, InputError):
             return Verdict.INCONCLUSIVE
 
-    def _diagnosis(self) -> str | None:
-        from gamow.verification.auditing.interface import audit  # most runs never need it
+    def _diagnosis(self) -> str:
+        """The audit's, which is given no text from the file: it would take some for a file name."""
+        from gamow.verification.auditing.interface import audit_parsed  # most runs never need it
 
-        attempts = [(self.latex, self.reference), (self.text, self.reference)] * bool(
-            self.reference
-        )
-        for formula, against in [*attempts, (self.text, python(self.expected))]:
-            try:
-                return audit(formula, against).diagnosis
-            except InputError:
-                continue
-        return None
+        def by_its_own_reading() -> AuditResult:
+            vocabulary = Vocabulary.standard(OCCASIONAL)
+            formula = vocabulary.read(self.latex)
+            return audit_parsed(formula, self.reference, vocabulary, time_limit=_AUDIT_SECONDS)
+
+        def as_we_read_it() -> AuditResult:
+            against = self.reference or written_out(self.expected)
+            return audit_parsed(self.formula, against, time_limit=_AUDIT_SECONDS)
+
+        for audit in [by_its_own_reading] * bool(self.reference) + [as_we_read_it]:
+            with suppress(InputError, KeyError, ArithmeticError):
+                return audit().diagnosis or self._correction
+        return self._correction
+
+    @property
+    def _correction(self) -> str:
+        return f"it should be {python(self.expected)}"
 
     def judged(self, claim: Claim) -> Judged:
         own = [
@@ -94,7 +108,7 @@ class PrintedFormula(Printed):
         result = judged_alone(claim, *checks)
         summary = next(e.summary for e in result.checks if e.verdict == result.verdict)
         if result.verdict == Verdict.REFUTED:
-            message = f"{self.name} is wrong: {self._diagnosis() or summary}"
+            message = f"{self.name} is wrong: {self._diagnosis()}"
         elif result.verdict == Verdict.CONFIRMED:
             message = f"{self.name} holds"
         else:
