@@ -9,11 +9,23 @@ import signal
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
-from gamow.numerics.arithmetic.adaptive import TimeLimitError, time_limit
+from gamow.numerics.arithmetic.adaptive import TimeLimitError, check_clock, time_limit
 
 DEFAULT_SECONDS = 120
 _GRACE_SECONDS = 1
+_POINTS = ContextVar("points", default=0)
+
+
+def count_point() -> None:
+    check_clock()
+    _POINTS.set(_POINTS.get() + 1)
+
+
+def points_counted() -> int:
+    """By all the audits of this thread, their searches and their repairs."""
+    return _POINTS.get()
 
 
 class _Overdue(BaseException):

@@ -28,6 +28,7 @@ from gamow.verification.auditing.subjects.functions import caller, keeps_default
 from gamow.verification.auditing.vocabulary import written_out
 
 _COMMONEST = "bell wigner eq4 skodje-truhlar eq5 eq6 htst caldeira-leggett eckart"
+_MOST_TOLERANCE = 0.2
 _OFF_THE_POLE = {"above": "T/T_0=1.1..10", "below": "T/T_0=0.1..0.9"}
 
 
@@ -108,21 +109,24 @@ def _variants(request: Request, reference: Reference) -> Iterator[Request]:
         yield replace(request, where=(_OFF_THE_POLE[reference.side],))
 
 
-def _passing(request: Request, reference: Reference) -> tuple[Request, AuditResult] | None:
-    """The request, changed as little as will let it pass; or else as it is, with its result."""
-    first = None
+def _passing(request: Request, reference: Reference) -> Request | None:
+    """The request, changed as little as will let it pass."""
     for variant in _variants(request, reference):
         try:
             result = Audit(variant).result()
         except InputError:
             continue
-        first = first or (variant, result)
-        error = mpf(result.max_relative_error or "inf")
         if result.passed:
-            return variant, result
-        if result.verdict is AuditVerdict.DIFFERS and error < 0.2:
-            return replace(variant, rtol=mpf(rounded_up(error))), result
-    return first
+            return variant
+        error = mpf(result.max_relative_error or "inf")
+        if result.verdict is AuditVerdict.DIFFERS and error < _MOST_TOLERANCE:
+            return replace(variant, rtol=mpf(rounded_up(error)))
+    return None
+
+
+def _name_of(request: Request) -> str:
+    name = getattr(request.formula, "__name__", "")
+    return name if name.isidentifier() else "function"
 
 
 def _command(request: Request, typed: str | None) -> str:
@@ -135,9 +139,8 @@ def _command(request: Request, typed: str | None) -> str:
     }
     given = {name: value for name, value in options.items() if value}
     if typed is None:
-        name = getattr(request.formula, "__name__", "")
         keywords = "".join(f", {key}={value!r}" for key, value in given.items())
-        return f"audit({name if name.isidentifier() else 'f'}, {request.against.name!r}{keywords})"
+        return f"audit({_name_of(request)}, {request.against.name!r}{keywords})"
 
     def quoted(text: str) -> str:
         plain = shlex.quote(text)
@@ -166,34 +169,36 @@ def with_fitting_command(
     request: Request, audit: Audit | None, result: AuditResult | None, typed: str | None
 ) -> AuditResult | None:
     """`result` with the command that fits, if one does. Without `audit`, a parameter is unknown."""
-    if isinstance(request.against, str | sp.Expr):
+    if isinstance(request.against, str | sp.Expr) or (audit and not _needs_units(audit)):
         return None
-    candidates = [audit.reference] if audit else [request.against] * bool(request.against)
-    if audit and not _needs_units(audit):
-        return None
-    if request.against is None and not (audit and audit.comparison.domain.in_si):
+    had_units = bool(audit and audit.comparison.domain.in_si)
+    candidates = [audit.reference] if audit else [request.against] if request.against else []
+    if request.against is None and not had_units:
         candidates += [REFERENCES[name] for name in _COMMONEST.split()]
     for reference in candidates:
         fit = _fit(request, audit, reference)
-        found = fit and _passing(_with_fit(request, reference, fit), reference)
-        if not found:
+        if not fit or not (fit.is_close or (request.against and not had_units)):
             continue
-        fitting, outcome = found
-        command = _command(fitting, typed)
-        how = "fits" if outcome.passed or fitting.rtol != request.rtol else "comes closest"
-        if audit and result and audit.comparison.domain.in_si:
-            said = filter(None, [result.diagnosis, f"it {how} in other units: {command}"])
-            return replace(result, diagnosis="; ".join(said), command=command)
-        description = result.formula if result else outcome.formula.split("(")[0]
+        fitting = _with_fit(request, reference, fit)
+        passing = _passing(fitting, reference) if fit.is_close else None
+        command = _command(passing or fitting, typed)
+        if passing and not had_units:
+            said = "it has SI constants or units built in, and fits with this command"
+        elif passing or (fit.is_close and had_units):
+            said = f"it {'fits' if passing else 'comes closer'} in other units"
+        else:
+            said = "it needs units, but is right in none of the usual ones; it comes closest with"
+        if result is not None and (had_units or not fit.is_close):
+            diagnosis = "; ".join(filter(None, [result.diagnosis, f"{said}: {command}"]))
+            return replace(result, diagnosis=diagnosis, command=command)
         return AuditResult(
             AuditVerdict.INCONCLUSIVE,
             "its arguments need units, and none were given",
-            description,
+            audit.subject.description if audit else typed or _name_of(request),
             reference.name,
             f"{reference.name}, {reference.title}",
             "",
-            diagnosis=f"it has SI constants or units built in, and {how} {reference.name} with "
-            f"this command: {command}",
+            diagnosis=f"{said}: {command}",
             command=command,
         )
     return None

@@ -29,7 +29,7 @@ def _ingredients(expression: sp.Expr) -> set[sp.Expr]:
     }
 
 
-def _distance(comparison: Comparison) -> Any:
+def distance(comparison: Comparison) -> Any:
     """Equal values come first, then a constant factor, then like ingredients and near values."""
     samples = [
         s
@@ -65,7 +65,7 @@ def ranked(
         if reference.is_slow and not (is_function and len(symbols & reference.symbols) > 2):
             continue
         try:
-            found.append((_distance(compared(reference)), reference))
+            found.append((distance(compared(reference)), reference))
         except InputError as error:  # such as a unit of the result that this one does not have
             refusals.append(error)
     if not found:

@@ -11,14 +11,14 @@ from gamow.verification.algebra.equality import are_equal
 from gamow.verification.algebra.evaluate import Values
 from gamow.verification.auditing.domains.definitions import Definitions
 from gamow.verification.auditing.domains.domain import Domain
-from gamow.verification.auditing.domains.units import returning
+from gamow.verification.auditing.domains.units import kind_of, returning
 from gamow.verification.auditing.judging.comparison import Comparison
 from gamow.verification.auditing.judging.sample import SAME
 from gamow.verification.auditing.judging.verdicts import conclusions
-from gamow.verification.auditing.nearest import ranked
+from gamow.verification.auditing.nearest import distance, ranked
 from gamow.verification.auditing.outcome import AuditResult, AuditVerdict
 from gamow.verification.auditing.references import REFERENCES, Reference
-from gamow.verification.auditing.references.symbols import UNAMBIGUOUS_NAMES
+from gamow.verification.auditing.references.symbols import UNAMBIGUOUS_NAMES, charge
 from gamow.verification.auditing.subjects.functions import from_function
 from gamow.verification.auditing.subjects.subject import Subject, from_expression
 from gamow.verification.auditing.vocabulary import (
@@ -59,7 +59,8 @@ class Request:
             reference.names if reference else {} if self.against is not None else UNAMBIGUOUS_NAMES
         )
         vocabulary.names = {**more, **vocabulary.names}
-        definitions = Definitions(vocabulary, self.returns)
+        in_si = self.returns is not None or bool(reference and charge in reference.symbols)
+        definitions = Definitions(vocabulary, self.returns, has_units=in_si)
         definitions.read(self.let, self.where)
         return definitions
 
@@ -78,6 +79,8 @@ class Audit:
         if against is None:
             self.nearest = self._nearest()[:3]
             against = REFERENCES[self.nearest[0]]
+        elif against.name == "exact" and self._is_a_factor():
+            against = replace(REFERENCES["exact-factor"], name="exact")
         self.reference: Reference = against
         self.comparison = self._compared(against)
 
@@ -106,6 +109,15 @@ class Audit:
             return nearest_definitions(expression)
         found = ranked(self.subject.symbols, expression is None, self._compared)
         return [reference.name for _, reference in found]
+
+    def _is_a_factor(self) -> bool:
+        """`rates` and `factors` both print an “exact”."""
+        if self.request.returns is not None:
+            return False
+        if self.subject.expression is not None and not self.definitions.in_si:
+            return kind_of(self.subject.expression) is None
+        rate, factor = (distance(self._compared(REFERENCES[name])) for name in ("eq8", "wigner"))
+        return bool(factor < rate)
 
     def _compared(self, reference: Reference) -> Comparison:
         expression = self.subject.expression

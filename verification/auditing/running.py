@@ -15,7 +15,7 @@ from gamow.numerics.arithmetic.precision import (
 )
 from gamow.numerics.arithmetic.public_calls import Progress
 from gamow.numerics.wells.polynomial import family_well
-from gamow.verification.auditing.clock import limited
+from gamow.verification.auditing.clock import limited, points_counted
 from gamow.verification.auditing.explaining.diagnosis import NATURAL_UNITS
 from gamow.verification.auditing.fitting import with_fitting_command
 from gamow.verification.auditing.judging.sample import DIGITS
@@ -29,13 +29,13 @@ class _Run:
     """`audit` and `result` are how far it has come."""
 
     def __init__(self, typed: str | None, progress: Progress | None) -> None:
-        self._typed, self._progress = typed, progress
+        self._typed, self._progress, self._before = typed, progress, points_counted()
         self.audit: Audit | None = None
         self.result: AuditResult | None = None
 
     @property
     def points(self) -> int:
-        return len(self.audit.comparison.taken) if self.audit else 0
+        return points_counted() - self._before
 
     def tick(self) -> None:
         if self._progress:

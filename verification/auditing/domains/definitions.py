@@ -65,7 +65,6 @@ class Definitions:
         return (*(units if with_units else ()), *self.vocabulary.readings)
 
     def read(self, let: Sequence[str], where: Sequence[str]) -> None:
-        self.has_units = self.has_units or self.returns is not None
         for clause in let:
             self._let(clause)
         given = [self._coordinate(clause) for clause in (*where, *self._values)]

@@ -9,7 +9,7 @@ import copy
 import itertools
 import random
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import sympy as sp
@@ -53,6 +53,10 @@ class Point:
 def coldness(values: Values) -> mpf:
     """β/β_0, which is T_0/T."""
     return values["beta"] * values["hbar"] * values["omega_b"] / (2 * mp.pi)
+
+
+def from_crossover(values: Values) -> mpf:
+    return abs(coldness(values) - 1) if "beta" in values and "omega_b" in values else mp.inf
 
 
 def _chosen(reference: Reference, definitions: Definitions) -> dict[sp.Symbol, Range]:
@@ -106,6 +110,8 @@ class Domain:
         elif any(c in chosen and chosen[c].low != 1 for c in (s.hbar, s.k_B)):
             ranges[s.omega_a] = frequency_scale(chosen) or ranges[s.omega_a]
         ranges |= chosen
+        if self.in_si and ranges[s.beta].name == "T":
+            ranges[s.beta] = replace(ranges[s.beta], unit=ranges[s.beta].unit or "K")
         self._arrange(ranges)
         if self.in_si and not self._reaches_own_side():
             if s.beta not in chosen:
@@ -147,6 +153,8 @@ class Domain:
         )
 
     def _is_shown(self, item: Range) -> bool:
+        if not item.given and item.rests_on and (item.low, item.high) == (1, 1):
+            return False  # it is tied to others, as U_r is to U_b
         if self.in_si:
             return item.variable not in SI or (item.low, item.high) != (SI[item.variable],) * 2
         return item.variable not in OTHER_UNITS or (item.low, item.high) != (1, 1)
@@ -196,7 +204,7 @@ class Domain:
                     raise InputError(f"the bias must lie from 0 to below I_c, unlike {item}")
                 bare[variable.name] = value
                 is_constant = variable in (SI if self.in_si else OTHER_UNITS)
-                if variable in along or not is_constant:
+                if variable in along or (not is_constant and self._is_shown(item)):
                     coordinates[item.name] = coordinate
             self._located[position] = bare, coordinates
         return self._located[position]

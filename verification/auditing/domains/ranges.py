@@ -106,7 +106,7 @@ def default_ranges(
     if reference.of_well:
         ranges += [
             span(s.p, power or 3, power or 3),
-            span(s.omega_b, sp.sqrt(s.p - 2), sp.sqrt(s.p - 2), s.omega_a, "omega_b/omega_a"),
+            span(s.omega_b, sp.sqrt(s.p - 2), sp.sqrt(s.p - 2), s.omega_a),
             span(s.U_b, 3, 30 if reference.name == "exact-ground" else 12, QUANTUM),
             span(s.beta, "0.5", 16, 1 / QUANTUM),
             span(s.E, "0.01", "0.99", s.U_b, "E/U_b"),

@@ -112,7 +112,7 @@ def realistic_ranges(
         ranges[s.x] = span(s.x, -5, 6, length, "x*sqrt(m*omega_a/hbar)")
         ranges[s.lam] = span(s.lam, "0.01", 3, length ** (2 - s.p), "lambda (reduced)")
     if reference.of_well:
-        del ranges[s.omega_b]
+        ranges[s.omega_b] = replace(defaults[s.omega_b], name="omega_b/omega_a")
         ranges[s.beta] = replace(defaults[s.beta], name="beta*hbar*omega_a")
         depths = defaults[s.U_b]
         ranges[s.U_b] = replace(depths, name="U_b/(hbar*omega_a)")
@@ -125,6 +125,6 @@ def realistic_ranges(
         ranges[bias] = span(bias, 0, "0.999")
         if s.U_b in reference.symbols:  # a rate, which is measurable only near I_c
             ranges[bias] = span(bias, "0.95", "0.999")
-            ranges[s.omega_a] = span(s.omega_a, 1, 1, PLASMA_FREQUENCY, "omega_a/plasma frequency")
-            ranges[s.U_b] = span(s.U_b, 1, 1, WASHBOARD_BARRIER, "U_b/junction's barrier")
+            ranges[s.omega_a] = span(s.omega_a, 1, 1, PLASMA_FREQUENCY)
+            ranges[s.U_b] = span(s.U_b, 1, 1, WASHBOARD_BARRIER)
     return ranges

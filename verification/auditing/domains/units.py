@@ -6,10 +6,11 @@ from fractions import Fraction
 import sympy as sp
 
 from gamow.numerics.arithmetic.errors import InputError
+from gamow.numerics.arithmetic.precision import Estimate
 from gamow.numerics.units.constants import two_pi
 from gamow.numerics.units.conversion import Kind, read_unit
 from gamow.verification.algebra import dimensions as d
-from gamow.verification.algebra.evaluate import evaluate
+from gamow.verification.algebra.evaluate import Values, evaluate
 from gamow.verification.auditing.references import Reference
 from gamow.verification.auditing.references.symbols import CAPACITANCE, CURRENT, DIMENSIONS
 from gamow.verification.auditing.vocabulary import written_out
@@ -104,15 +105,15 @@ def result_size(reference: Reference, unit: str) -> sp.Expr:
 
 def returning(reference: Reference, unit: str) -> Reference:
     """The reference with its values in `unit`."""
-    size, expression, compute = (
-        result_size(reference, unit),
-        reference.expression,
-        reference.compute,
-    )
+    size, expression = result_size(reference, unit), reference.expression
+
+    def compute(values: Values) -> Estimate:
+        return Estimate(*(part / evaluate(size, {}) for part in reference.value(values)))
+
     return replace(
         reference,
         expression=None if expression is None else expression / size,
-        compute=compute and (lambda values: compute(values) / evaluate(size, {})),
+        compute=reference.compute and compute,
         stated_dimension=reference.dimension,
         unit=unit.strip() if result_kind(reference) else "",
     )

@@ -77,7 +77,8 @@ def _ratio(number: mpf, constant: mpf) -> mpf:
 
 def recognised(text: str) -> Constant | None:
     """The constant of which `text` is an inexact value."""
-    digits = "".join(map(str, Decimal(text).as_tuple().digits)).rstrip("0")
+    typed = "".join(map(str, Decimal(text).as_tuple().digits))
+    digits = typed.rstrip("0")
     is_round_c = digits == "3" and Decimal(text).adjusted() in (8, 10)
     if not (3 <= len(digits) <= _MOST_DIGITS or is_round_c):
         return None
@@ -91,8 +92,9 @@ def recognised(text: str) -> Constant | None:
         # An older table rounded each constant by itself, so a derived one is a little off.
         slack = 5e-8 if year and year < 2018 and len(digits) > 6 else 0
         if abs(_ratio(number, table[name]) - 1) < max(last_digit, slack):
-            origin = f"of CODATA {year}" if year else f"rounded to {len(digits)} digit"
-            return Constant(text, name, ratios[name], origin + "s" * (not year and digits != "3"))
+            count = len(typed if abs(ratios[name] - 1) < mpf(1) / int(typed) else digits)
+            rounded = f"rounded to {count} digit{'s' * (count > 1)}"
+            return Constant(text, name, ratios[name], f"of CODATA {year}" if year else rounded)
     return Constant(text, name, ratios[name], "")
 
 

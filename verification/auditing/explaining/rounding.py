@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from mpmath import mp, mpf
 
-from gamow.verification.auditing.domains.domain import coldness
+from gamow.verification.auditing.domains.domain import from_crossover
 from gamow.verification.auditing.explaining.checks import holds, telling_first
 from gamow.verification.auditing.explaining.known_constants import (
     PUBLISHED_HBAR,
@@ -29,6 +29,7 @@ from gamow.verification.auditing.subjects.subject import Subject
 
 AS_PUBLISHED = 1e-9  # CODATA prints ħ to ten digits
 HARMLESS = 1e-5  # six digits, or any CODATA since 1986
+ONLY_CONSTANTS = "the formula is right, but its constants are not exact"
 
 _RESULT = "the result"
 _SCALED = ("omega_b", "omega_a", "U_b", "U_r", "E", "I_c", "C")
@@ -86,8 +87,7 @@ def _fitted(comparison: Comparison, probes: list[Sample]) -> Scales | None:
         misses = [mp.log(ratio) for ratio in ratios]
         largest = max(map(abs, misses))
         if largest > before / 3 or largest < 1e-38:
-            is_close = all(abs(m) < SAME + s.noise for m, s in zip(misses, probes, strict=True))
-            return scales if is_close and max(map(abs, scales.values())) < 0.02 else None
+            return scales if largest < 1e-9 and max(map(abs, scales.values())) < 0.02 else None
         steps = np.linalg.lstsq(matrix, np.array(misses, dtype=float), rcond=None)[0]
         scales = {
             n: size + mpf(step) for (n, size), step in zip(scales.items(), steps, strict=True)
@@ -137,10 +137,11 @@ def rounded_constants(comparison: Comparison, texts: Iterable[str]) -> Rounding 
     subject, one_sided = comparison.subject, comparison.reference.side != "any"
     samples = telling_first(comparison.taken, SAME)
     clean = [s for s in samples if not s.trouble and s.expected]
-    ordinary = [s for s in clean if not one_sided or abs(coldness(s.point.values) - 1) > 0.01]
+    ordinary = [s for s in clean if not one_sided or from_crossover(s.point.values) > 0.01]
     if comparison.reference.of_well or not ordinary or median_low(s.error for s in ordinary) > 0.3:
         return None
     calm = [s for s in ordinary if s.noise < 1e-11 and s.error < 0.5]
+    calm = [s for s in calm if from_crossover(s.point.values) > 0.1] or calm
     scales = _fitted(comparison, calm[:: max(1, len(calm) // 10)][:10]) if calm else None
     if not scales:
         return None
@@ -154,7 +155,7 @@ def rounded_constants(comparison: Comparison, texts: Iterable[str]) -> Rounding 
             used = list(dict.fromkeys(c for factors in traced.values() for c, _ in factors or ()))
             deviation = max(abs(c.ratio - 1) if c.origin else mp.inf for c in used)
             named = ", and ".join(map(str, used))
-            return Rounding(f"only its constants differ: {named}; {effect}", deviation, repaired)
+            return Rounding(f"{ONLY_CONSTANTS}: {named}; {effect}", deviation, repaired)
     repaired = comparison.with_subject(_undone(subject, scales))
     changes = [
         f"{name} too {'large' if size > 0 else 'small'} by a relative {brief(abs(size), 2)}"

@@ -1,5 +1,6 @@
 """Try the usual units for the arguments of a function that has SI constants built in."""
 
+import math
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ from mpmath import mp
 
 from gamow.derivations import symbols as s
 from gamow.verification.algebra.evaluate import Values, evaluate
+from gamow.verification.auditing.clock import count_point
 from gamow.verification.auditing.domains.definitions import Definitions
 from gamow.verification.auditing.domains.domain import Domain, coldness
 from gamow.verification.auditing.domains.ranges import ALL_CONSTANTS, ALL_VARIABLES
@@ -62,6 +64,7 @@ class Slots:
 class Fit:
     let: dict[str, str]  # the right side of a clause, by name
     returns: str | None
+    is_close: bool  # as close as constants of three digits come; or else just the least far
 
 
 def plain_quantity(meaning: sp.Expr, reference: Reference) -> sp.Expr | None:
@@ -141,8 +144,27 @@ def _choices(slots: Slots, reference: Reference) -> Iterator[dict[str, tuple[sp.
                 }
 
 
+def _misfit(value: Any, expected: Any, is_factor: bool) -> float:
+    """Below 1 for values that a slip, and not a unit, could have put apart."""
+    if mp.im(value) or not 0 < mp.re(value) < mp.inf or value == 1:
+        return math.inf
+    if is_factor:  # which is near 1 in all units that are too small
+        return float(abs(mp.log(abs(mp.log(value) / mp.log(expected)))) / 0.8)
+    return float(abs(mp.log(value / expected)) / 2)
+
+
+def _clauses(choice: dict[str, tuple[sp.Expr, str]], order: list[str]) -> dict[str, str]:
+    found = {}
+    for name in sorted(choice, key=order.index):
+        quantity, unit = choice[name]
+        found[name] = ("I_b" if quantity == bias * I_c else str(quantity)) + f" in {unit}" * (
+            unit != "1"
+        )
+    return {name: right for name, right in found.items() if right != name}
+
+
 def find_units(slots: Slots, reference: Reference, points: list[Values]) -> Fit | None:
-    """The first usual units in which the subject comes as close as constants of three digits do."""
+    """The first usual units in which the subject comes close; or else the best, if it is alike."""
     names = {symbol.name for symbol in reference.symbols}
     numbers: dict[tuple[sp.Expr, str, int], float] = {}
 
@@ -164,23 +186,26 @@ def find_units(slots: Slots, reference: Reference, points: list[Values]) -> Fit 
     if kind:
         usual = [u for u in _USUAL_UNITS.get(kind, "").split() if u[0] not in "-°"]
         results = {unit: evaluate(result_size(reference, unit), {}) for unit in usual}
+    best, least = None, 1.0
     for choice in islice(_choices(slots, reference), _MOST_CALLS if points else 0):
         everything = {name: (meaning, "1") for name, meaning in slots.settled.items()} | choice
         symmetric = len(cases) > 1 and not any(q.has(U_r) for q, _ in everything.values())
-        left = list(results)
+        misfits, close = dict.fromkeys(results, 0.0), set(results)
+        count_point()
         for k in range(len(points)):
             try:
                 value = slots.call({name: number(*pair, k) for name, pair in everything.items()})
             except ArithmeticError:
                 value = mp.nan
-            ratio = value / expected[k, symmetric]
-            left = [unit for unit in left if abs(ratio * results[unit] - 1) < slack[k]]
-            if not left:
+            for unit, misfit in misfits.items():
+                pair = value * results[unit], expected[k, symmetric]
+                misfits[unit] = max(misfit, _misfit(*pair, is_factor=not kind))
+                close -= set() if abs(pair[0] / pair[1] - 1) < slack[k] else {unit}
+            if not close and min(misfits.values()) >= least:
                 break
         else:
-            clauses = {
-                name: str(quantity) + f" in {unit}" * (unit != "1")
-                for name, (quantity, unit) in choice.items()
-            }
-            return Fit({n: c for n, c in clauses.items() if c != n}, left[0])
-    return None
+            unit = min(misfits, key=lambda unit: (unit not in close, misfits[unit]))
+            best, least = Fit(_clauses(choice, list(slots.open)), unit, bool(close)), misfits[unit]
+            if close:
+                break
+    return best

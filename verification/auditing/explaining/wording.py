@@ -14,7 +14,8 @@ _LONGEST_EXPONENT = 10**12
 def brief(value: Any, digits: int) -> str:
     if value and mp.isfinite(value) and abs(mp.mag(value)) > _LONGEST_EXPONENT:
         return f"10^({mp.nstr(mp.log10(abs(value)), 3)})"
-    return str(mp.nstr(value, digits)).removesuffix(".0").replace(".0e", "e")
+    text = str(mp.nstr(value, digits, max_fixed=max(digits, 5)))
+    return text.removesuffix(".0").replace(".0e", "e")
 
 
 def describe(coordinates: dict[str, mpf], domain: Domain, digits: int) -> str:

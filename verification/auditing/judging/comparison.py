@@ -5,10 +5,11 @@ from typing import Any
 
 from mpmath import mp, mpf
 
-from gamow.numerics.arithmetic.adaptive import DivergenceError, check_clock, second_evaluation
+from gamow.numerics.arithmetic.adaptive import DivergenceError, second_evaluation
 from gamow.numerics.arithmetic.errors import ConvergenceError
 from gamow.verification.algebra.evaluate import Values
-from gamow.verification.auditing.domains.domain import Domain, Point, Position, coldness
+from gamow.verification.auditing.clock import count_point
+from gamow.verification.auditing.domains.domain import Domain, Point, Position, from_crossover
 from gamow.verification.auditing.judging import floats
 from gamow.verification.auditing.judging.sample import SAME, Sample
 from gamow.verification.auditing.references import Reference
@@ -16,10 +17,6 @@ from gamow.verification.auditing.subjects.subject import NoValueError, Subject
 
 _MARGIN = 8  # a difference counts only this far above the error of its evaluation
 _NEAR_CROSSOVER, _AT_CROSSOVER = 0.02, 2e-8
-
-
-def _from_crossover(values: Values) -> mpf:
-    return abs(coldness(values) - 1) if {"beta", "omega_b"} <= set(values) else mp.inf
 
 
 @dataclass
@@ -54,7 +51,6 @@ class Comparison:
 
     def at(self, position: Position) -> Sample | None:
         if position not in self.samples:
-            check_clock()
             point = self.domain.point(position)
             self.samples[position] = self._sample(point, self.expectations) if point else None
         return self.samples[position]
@@ -91,6 +87,7 @@ class Comparison:
         def failed(trouble: str, detail: str = "", **flags: bool) -> Sample:
             return Sample(point, mp.nan, expected, mp.inf, mpf(0), trouble, detail, **flags)
 
+        count_point()
         expected = mp.nan
         try:
             if point.position not in known:
@@ -134,7 +131,7 @@ class Comparison:
 
     def _is_at_crossover(self, point: Point) -> bool:
         """Where a formula may be 0/0, and we came only because we were looking for it."""
-        return bool(self.domain.free) and _from_crossover(point.values) < _AT_CROSSOVER
+        return bool(self.domain.free) and from_crossover(point.values) < _AT_CROSSOVER
 
     def _out_of_range(self, point: Point) -> bool:
         """Whether a float may give up here: at a huge exponent that the user did not ask for."""
@@ -148,11 +145,12 @@ class Comparison:
 
     def _allowing_for_floats(self, sample: Sample) -> Sample:
         values, error = sample.point.values, sample.error
-        near = _from_crossover(values) < _NEAR_CROSSOVER
+        near = from_crossover(values) < _NEAR_CROSSOVER
         noise = floats.usual_noise(values, self._used)
         if error > noise and (error < floats.MOST_NOISE or near) and not self.reference.of_well:
             noise += self._measured_noise(values, error - noise)
-        if near and min(noise, error) > floats.MOST_NOISE:
+        is_rounding = error < 100 * noise or self._is_at_crossover(sample.point)
+        if near and is_rounding and min(noise, error) > floats.MOST_NOISE:
             return replace(sample, trouble="digits lost to rounding next to T_0", excused=True)
         noise = sample.noise + min(noise, mpf(floats.MOST_NOISE)) * min(1, abs(sample.ratio))
         if noise < error < 1 and abs(sample.expected) < 1e-150 and self._out_of_range(sample.point):

@@ -7,13 +7,14 @@ from typing import Any
 from mpmath import mp, mpf
 
 from gamow.numerics.arithmetic.precision import decimal_or_limit, tolerance_in_words
-from gamow.verification.auditing.domains.domain import coldness
+from gamow.verification.auditing.domains.domain import from_crossover
 from gamow.verification.auditing.explaining import findings
 from gamow.verification.auditing.explaining.diagnosis import diagnose
 from gamow.verification.auditing.explaining.line import Line, find_pole, region
 from gamow.verification.auditing.explaining.rounding import (
     AS_PUBLISHED,
     HARMLESS,
+    ONLY_CONSTANTS,
     rounded_constants,
 )
 from gamow.verification.auditing.explaining.wording import (
@@ -91,9 +92,8 @@ def _where_it_holds(comparison: Comparison, line: Line | None, rtol: Any) -> str
 
 
 def _pole_diagnosis(pole: Sample, line: Line, comparison: Comparison) -> str:
-    values = pole.point.values
     place = describe({line.name: pole.point.coordinates[line.name]}, comparison.domain, 6)
-    if "beta" in values and abs(coldness(values) - 1) < 1e-6:
+    if from_crossover(pole.point.values) < 1e-6:
         place = f"the crossover T = T_0 ({place})"
     else:
         place += line.elsewhere(pole)
@@ -173,6 +173,10 @@ def _searched(
     if pole and (pole := comparison.confirm(pole)).exceeds(tolerance) and not worst.trouble:
         worst = pole  # next to which the error is as large as one likes
     result = _with_findings(replace(_differing(result, comparison, worst), holds=holds), comparison)
+    if constants and constants[0].startswith(ONLY_CONSTANTS):
+        near_pole = from_crossover(worst.point.values) < 0.01 and comparison.reference.side != "any"
+        effect = "they move its pole at T_0" if near_pole else result.basis
+        result = replace(result, basis=f"only by its constants: {effect}")
     yield result
     said: list[str] = []
     for statement in constants or diagnose(comparison, tolerance):

@@ -24,7 +24,8 @@ _ALIASES = {
     "text.wigner-series": "wigner",
     "text.htst-product": "eq5",
     "text.poisson-m0": "eq5",
-    "exact": "eq1",
+    "exact": "eq1",  # or exact-factor, for a subject that is a factor
+    "exact-rate": "eq1",
     "affleck": "eq2",
     "classical": "eq6",
     "discrete": "eq8",

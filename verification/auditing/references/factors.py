@@ -1,15 +1,24 @@
 """Tunnelling factors: a quantum rate over that of transition-state theory."""
 
 from collections.abc import Callable
+from functools import lru_cache, partial
 from typing import Any
 
 from mpmath import mpf
 
 from gamow.derivations import symbols as s
+from gamow.numerics.arithmetic.errors import ConvergenceError
+from gamow.numerics.arithmetic.precision import Estimate
 from gamow.numerics.tunnelling import closed_forms
+from gamow.numerics.tunnelling.barriers import barrier_of
+from gamow.numerics.tunnelling.factor_columns import Shape, column
+from gamow.numerics.wells.polynomial import FamilyWell
+from gamow.numerics.wells.systems import as_system
 from gamow.verification.algebra.dimensions import NUMBER
+from gamow.verification.algebra.evaluate import Values
 from gamow.verification.auditing.references.reference import Reference
 from gamow.verification.auditing.references.symbols import REVERSE_BARRIER_NAMES, U_r
+from gamow.verification.notation.well_values import well_of
 from gamow.verification.paper import printed
 
 
@@ -24,6 +33,36 @@ def _of_barrier(
         stated_dimension=NUMBER,
         names=REVERSE_BARRIER_NAMES,
         **more,
+    )
+
+
+@lru_cache(maxsize=32)
+def _shape(well: FamilyWell) -> Shape:
+    return Shape.of(barrier_of(as_system(well)))
+
+
+def _averaged(name: str, v: Values) -> Estimate:
+    quantum = v["hbar"] * v["omega_a"]
+    (cell,) = column(name, _shape(well_of(v["p"], v["U_b"] / quantum)), [v["beta"] * quantum], 9)
+    if isinstance(cell, str):
+        raise ConvergenceError(cell)
+    return Estimate(cell[0], cell[0] * cell[1])
+
+
+def _of_well(name: str, column_name: str, title: str, transmission: str) -> Reference:
+    return Reference(
+        name,
+        title,
+        compute=partial(_averaged, column_name),
+        needs=frozenset({s.beta, s.hbar, s.omega_a, s.U_b, s.p}),
+        stated_dimension=NUMBER,
+        stated_formula=(
+            f"β ∫ P(E) exp(β(U_b − E)) dE from 0 to ∞, with {transmission}",
+            r"\beta\int_0^\infty P(E)\,e^{\beta(U_b-E)}\,dE",
+        ),
+        stated_domain="the barrier of a well of Eq. 22, at any temperature; about 9 digits",
+        of_well=True,
+        is_slow=True,
     )
 
 
@@ -53,5 +92,12 @@ FACTORS = [
             r"\beta\int_{\max(0,\,U_b-U_r)}^\infty P_\mathrm{Eckart}(E)\,e^{\beta(U_b-E)}\,dE",
         ),
         is_slow=True,
+    ),
+    _of_well("kemble", "kemble", "the factor from Kemble's transmission", "the P of Eq. 18"),
+    _of_well(
+        "exact-factor",
+        "exact",
+        "the factor from the exact transmission",
+        "the P that solves the Schrödinger equation",
     ),
 ]

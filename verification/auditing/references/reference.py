@@ -8,6 +8,7 @@ from typing import Any, Literal
 import sympy as sp
 from mpmath import mpf
 
+from gamow.numerics.arithmetic.precision import Estimate
 from gamow.verification.algebra.dimensions import dimension_of
 from gamow.verification.algebra.evaluate import Values, evaluate_with_error
 from gamow.verification.auditing.references.symbols import DIMENSIONS, MEANINGS
@@ -16,7 +17,8 @@ from gamow.verification.auditing.vocabulary import written_out
 
 @dataclass(frozen=True)
 class Reference:
-    """`compute` gives the value, to `digits` digits, where there is no `expression`, or faster.
+    """`compute` gives the value where there is no `expression`, or gives it faster. Unless it
+    gives an `Estimate`, the value has 35 digits.
 
     One without an expression states the symbols that it `needs`, its dimension, and its formula
     as text and as LaTeX. `names` are those that a formula may use beyond the standard ones.
@@ -27,7 +29,6 @@ class Reference:
     expression: sp.Expr | None = None
     side: Literal["above", "below", "any"] = "any"
     compute: Callable[[Values], Any] | None = None
-    digits: int = 35
     needs: frozenset[sp.Symbol] = frozenset()
     stated_dimension: sp.Expr | None = None
     stated_formula: tuple[str, str] | None = None
@@ -63,7 +64,9 @@ class Reference:
         """The value and its absolute error."""
         if self.compute:
             value = self.compute(values)
-            return value, abs(value) / 10**self.digits
+            if isinstance(value, Estimate):
+                return value.value, value.error
+            return value, abs(value) / 10**35
         return evaluate_with_error(self.full_expression, values)
 
     @property

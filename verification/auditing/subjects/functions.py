@@ -19,6 +19,7 @@ from gamow.verification.algebra.evaluate import Values, evaluate
 from gamow.verification.auditing.domains.definitions import Definitions
 from gamow.verification.auditing.domains.ranges import ALL_CONSTANTS
 from gamow.verification.auditing.domains.units import si_unit
+from gamow.verification.auditing.references.symbols import JUNCTION
 from gamow.verification.auditing.subjects.subject import NoValueError, Subject
 from gamow.verification.auditing.vocabulary import OCCASIONAL, written_out
 
@@ -144,11 +145,12 @@ def _arguments(function: Callable[..., Any], definitions: Definitions) -> dict[s
 def _echo(
     function: Callable[..., Any], arguments: dict[str, sp.Expr], definitions: Definitions
 ) -> Iterator[str]:
+    in_si = definitions.in_si or any(meaning.has(*JUNCTION) for meaning in arguments.values())
     for parameter in parameters(function):
         name = parameter.name
         if name in arguments:
             stated = definitions.quantities.get(definitions.name_of(name) or "")
-            si = si_unit(arguments[name]) if definitions.in_si else ""
+            si = si_unit(arguments[name]) if in_si else ""
             quantity, unit = stated or (arguments[name], si)
             yield name + f"={quantity}" * (str(quantity) != name) + f" in {unit}" * bool(unit)
         elif name not in definitions.arguments:
