@@ -18,6 +18,7 @@ from gamow.numerics.wells.smooth import FRAME_DIGITS, Potential, Side, SmoothWel
 
 _MINIMA_LISTED = 6
 _MOST_TURNS = 12  # on one side; a curve with more is taken to go on turning
+_LEAST_ACTION = math.pi / 2  # of a well that holds a level
 _MOST_BENDS = 60
 _OUTWARDS = np.geomspace(1e-3, 1e12, 15 * 160)  # in units of the well's size
 
@@ -75,14 +76,16 @@ def chosen_minimum(curve: Curve, near: Fraction | None, wall: Fraction | None) -
 
 
 def half_width(curve: Curve, bottom: Turn, mass: float, wall: Fraction | None) -> float:
-    """The distance d at which U has risen by 1/2md², on the side where that is nearer."""
+    """The distance d at which U has changed by 1/2md², or in a weak well comes nearest to that."""
     distances = np.geomspace(1e-60, 1e60, 120 * 40)
-    reached = np.zeros(len(distances), dtype=bool)
+    strength = np.zeros(len(distances))
     for x in (bottom.x + distances, bottom.x - distances):
         with np.errstate(all="ignore"):
-            risen = 2 * mass * distances**2 * (curve.values(x) - bottom.height) >= 1
-        reached |= risen & (x != bottom.x) & (x > (-math.inf if wall is None else float(wall)))
-    return float(distances[np.argmax(reached)]) if reached.any() else bottom.high - bottom.low or 1
+            u = curve.values(x)
+            change = abs(u - bottom.height) - curve.uncertainty(x, u)
+            there = (x != bottom.x) & (x > (-math.inf if wall is None else float(wall)))
+            strength = np.fmax(strength, np.where(there, 2 * mass * distances**2 * change, 0))
+    return float(distances[np.argmax(np.minimum(strength, 1))])
 
 
 def _limit(u: Array, height: float) -> float:
@@ -97,7 +100,8 @@ def _settled(potential: Potential, x: Array, start: float, height: float) -> flo
     """The last place where U'' or U'''' changes its sign and is large enough to reflect a wave."""
     curve, length = potential.curve, float(potential.length)
     last, x = start, x[abs(x) > abs(start)][:: 1 if curve.analytic else 8]
-    least = (1e-25 if curve.analytic else 1e-6) * height * float(potential.quantum)
+    scale = abs(curve.values(potential.given(x)) - float(potential.bottom))
+    least = (1e-13 if curve.analytic else 1e-6) * (scale + height * float(potential.quantum))
     for order in (2, 4) if curve.analytic else (2,):
         with np.errstate(all="ignore"):
             size = curve.values(potential.given(x), order) * (length * start) ** order
@@ -126,17 +130,18 @@ def _outwards(
     return x[:count], u[:count], end
 
 
+def _action(x: Array, kinetic: Array, top: float) -> float:
+    """∫p dx beyond the top."""
+    return float(np.sqrt(2 * np.maximum(kinetic, 0)) @ (abs(np.gradient(x)) * (abs(x) > abs(top))))
+
+
 def _traps(side: Side, x: Array, u: Array) -> bool:
     """Whether what follows the first top reaches above our minimum, and has room for a level."""
     rim = max([side.limit, *(height for _, height in side.turns[2::2])])
     if not math.isfinite(side.settled) or rim == math.inf:
         return True
-    beyond = abs(x) > abs(side.top)
-    u, steps = u[beyond], abs(np.gradient(x[beyond]))
     depth = np.maximum.accumulate(np.append(u, side.limit)[::-1])[:0:-1] - u
-    return bool(
-        rim > 0 and np.sqrt(2 * depth * (depth > 1e-9 * side.barrier)) @ steps > math.pi / 2
-    )
+    return rim > 0 and _action(x, depth * (depth > 1e-9 * side.barrier), side.top) > _LEAST_ACTION
 
 
 def _side(potential: Potential, direction: int, grid: Array, wall: Fraction | None) -> Side:
@@ -172,6 +177,12 @@ def _side(potential: Potential, direction: int, grid: Array, wall: Fraction | No
     else:
         settled = _settled(potential, x[abs(x) < abs(end)], *(places or [(direction, limit)])[0])
     side = Side(direction, tuple(places), end, limit, settled, is_wall, top, exact_end)
+    if (
+        len(places) == 2
+        and places[1][0] == end
+        and _action(x, places[0][1] - u, side.top) < _LEAST_ACTION
+    ):
+        return replace(side, turns=(), exact_top=None)  # a mere shoulder before the wall
     if len(places) > 1 and curve.analytic and not _traps(side, x, u):
         return replace(side, turns=side.turns[:1], dip=places[1][0])
     return side

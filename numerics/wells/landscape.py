@@ -25,13 +25,14 @@ class Turn:
 
 def _zoomed(curve: Curve, low: float, high: float, sign: int) -> Turn:
     """Close in on the largest value of sign·U. It flattens out at a top, and never at a pole."""
-    spreads, brackets = [], [(low, high)]
+    spreads, heights, brackets = [], [], [(low, high)]
     for _ in range(9):
         x = low + (high - low) * _ZOOM
         u = np.nan_to_num(sign * curve.values(x), nan=math.inf, posinf=math.inf, neginf=-math.inf)
         best = int(np.argmax(u))
         if not np.isfinite(u).all():
             return Turn(float(x[best]), sign * math.inf, sign < 0, low, high)
+        heights.append(float(u[best]))
         spreads.append(float(np.ptp(u)))
         rounding = float(curve.uncertainty(x, u)[best]) - curve.noise
         if spreads[-1] <= max(1e-6 * spreads[0], 1e3 * rounding):
@@ -39,7 +40,7 @@ def _zoomed(curve: Curve, low: float, high: float, sign: int) -> Turn:
             return Turn(float(x[best]), sign * float(u[best]), sign < 0, *bracket)
         low, high = float(x[max(best - 1, 0)]), float(x[min(best + 1, len(x) - 1)])
         brackets.append((low, high))
-    height = math.inf if spreads[-1] > 1e-3 * spreads[0] + curve.noise else float(u[best])
+    height = math.inf if heights[-1] - heights[2] > 1e-3 * spreads[0] + curve.noise else heights[-1]
     return Turn(float(x[best]), sign * height, sign < 0, *brackets[1])
 
 

@@ -106,6 +106,14 @@ def is_bound(well: SmoothWell, energy: float) -> bool:
     return all(_exit(side, energy) is None for side in well.sides)
 
 
+def _clearance(side: Side, energy: complex, goal: float) -> float:
+    """How far U must have fallen for a contour to pass outside the complex turning points."""
+    depth = dict(side.turns).get(goal, side.limit)
+    highest = min(energy.real, side.barrier if side.turns else math.inf)
+    lower = min(energy.real, 2 * highest - energy.real) - 1.5 * abs(energy.imag)
+    return max(lower, (highest + depth) / 2)
+
+
 def _outer_turning_point(
     well: SmoothWell, side: Side, energy: float, top: float, goal: float
 ) -> float:
@@ -139,8 +147,11 @@ def _departure(
     goal: float,
     decay: float,
     style: Style,
-) -> float:
-    """Past all that could reflect the wave, or else at the bottom of a second well."""
+) -> tuple[float, float]:
+    """Where to leave the axis, and at what angle.
+
+    That is past all that could reflect the wave, or else straight up from a second well's bottom.
+    """
     curve = well.potential.curve
     # Where only values are known, the potential is continued from a place where it is very calm.
     run = style.run if curve.analytic or curve.knots else 50 + 10 * style.run
@@ -151,14 +162,15 @@ def _departure(
             if math.isfinite(side.settled)
             else _run(well, side, energy, outer, 30 * run)
         )
-        return min(_run(well, side, energy, max(outer, calm, key=abs), run), farthest, key=abs)
+        past = _run(well, side, energy, max(outer, calm, key=abs), run)
+        return min(past, farthest, key=abs), style.angle
     bottom = outer + style.share * (goal - outer)
     if goal == side.end:
         bottom = outer + 0.9 * (bottom - outer)
     is_long = abs(_run(well, side, energy, outer, 4 * decay + run)) < abs(bottom)
     if is_long and _is_plain(well, outer, bottom):
-        return _run(well, side, energy, outer, run)
-    return min(bottom, farthest, key=abs)
+        return _run(well, side, energy, outer, run), 1.6 * style.angle
+    return min(bottom, farthest, key=abs), 2.4 * style.angle
 
 
 def _continuation(well: SmoothWell, x: float) -> Callable[[Array], Array]:
@@ -224,9 +236,8 @@ def _open(
     tried = []
     for attempt in range(4):
         now = style.gentler(attempt)
-        start = _departure(well, side, energy.real, outer, goal, decay, now)
+        start, angle = _departure(well, side, energy.real, outer, goal, decay, now)
         potential = _continuation(well, start)
-        angle = now.angle if math.isinf(goal) else now.angle * 2.4
         corners, reached = _tail(potential, start, energy, angle, decay)
         if not corners:
             continue
@@ -253,7 +264,7 @@ def contours(
     ways = {}
     for side in well.sides:
         if way_out := _exit(side, energy.real):
-            outer = _outer_turning_point(well, side, energy.real, *way_out)
+            outer = _outer_turning_point(well, side, _clearance(side, energy, way_out[1]), *way_out)
             x = np.union1d(outer * _EVEN[1:], outer * np.geomspace(1e-6, 1, 300))
             ways[side] = outer, way_out[1], _accumulated(_momenta(well, x, energy.real)[1], x)[-1]
     least = min((way[-1] for way in ways.values()), default=0) if widths else 0

@@ -36,6 +36,12 @@ class Eigenstate:
         return np.asarray(self.scaled * np.exp2(self.exponents))
 
     @property
+    def lost_digits(self) -> int:
+        """A broad state grows outwards, and its norm ∫ψ² is what is left of a cancellation."""
+        terms = self.mesh.weights * self.psi**2
+        return math.floor(math.log10(abs(terms).sum() / abs(terms.sum())))
+
+    @property
     def zeros(self) -> int:
         """The number of its nodes in the well."""
         psi = self.psi[1:-1][self.mesh.between_tops[1:-1]]
@@ -109,8 +115,10 @@ def eigenstate(
             source, scaled = scaled, operator.solve(grid.weights * scaled)
             energy = shift + complex((weights * scaled) @ source / ((weights * scaled) @ scaled))
             scaled /= abs(scaled * np.exp2(exponents)).max()
-        if abs(energy - shift) < 1e-7 * abs(energy):
-            return Eigenstate(grid, energy, scaled, exponents)
+        state = Eigenstate(grid, energy, scaled, exponents)
+        noise = min(1e-3, 10.0 ** (state.lost_digits - 12))
+        if abs(energy - shift) < max(1e-7, noise) * abs(energy):
+            return state
         shift = energy + 1e-9 * abs(energy)
     raise ConvergenceError("the inverse iteration did not converge")
 
@@ -145,7 +153,7 @@ def refined(state: Eigenstate, digits: int) -> tuple[arb, arb]:
     dual = state.scaled * np.exp2(2 * state.exponents)
     pushed = grid.weights * state.scaled
     psi, energy, before = sizes * state.scaled.astype(object), acb(state.eigenvalue), 1.0
-    for _ in range(4 + digits // 3):
+    for _ in range(4 + digits):
         exact = grid.gathered(kinetic(psi, slice(None))) + weights * (potential - energy) * psi
         residual = (exact / sizes).astype(complex)
         change = complex(dual @ residual / (dual @ pushed))

@@ -17,48 +17,59 @@ from gamow.numerics.wells.smooth import Potential, SmoothWell
 
 Step = tuple[acb, list[acb]]  # its length h, and the Taylor coefficients of 2h²U, last first
 
-_GROWTH = 6.0  # the exponent by which the wave may grow in one step
+_GROWTH = 5.0  # the exponent by which the wave may grow in one step
 GUARD_DIGITS = 10  # that growth, squared, cancels in the imaginary part
-_MOST_STEPS = 8000
+_MOST_STEPS = 12_000
 
 
-def _step(
-    potential: Potential, here: acb, way: acb, energy: acb, digits: int, trial: float
-) -> tuple[float, list[acb]]:
-    """How far one series may go along the unit vector `way`, and the potential's series for it."""
-    terms, on_axis = 12 + 5 * digits // 4, here.imag.is_zero() and way.imag.is_zero()
-    place, stride = (here.real, way.real * trial) if on_axis else (here, way * trial)
-    series = potential.series(place, terms, stride)
+def _series(potential: Potential, here: acb, length: acb, terms: int) -> list[acb]:
+    """On the real axis its coefficients are exactly real."""
+    if here.imag.is_zero() and length.imag.is_zero():
+        return potential.series(here.real, terms, length.real)
+    return potential.series(here, terms, length)
+
+
+def _reach(series: list[acb], energy: acb, trial: float, digits: int) -> float:
+    """How many times the `trial` length the potential's series for that length can be trusted."""
     sizes = [2 * trial**2 * float(abs(c).mid()) for c in (series[0] - energy, *series[1:])]
     if not all(map(math.isfinite, sizes)):
         raise ConvergenceError("the potential is singular on the contour")
-    negligible = 10.0**-digits
-    ratio = min(
-        [4.0]
-        + [(negligible / s) ** (1 / (k + 2)) for k, s in enumerate(sizes) if s and k >= terms - 4]
-        + [(_GROWTH**2 / 2**k / s) ** (1 / (k + 2)) for k, s in enumerate(sizes) if s]
-    )
-    while sizes and sizes[-1] * ratio ** (len(sizes) + 1) < negligible / 100:
-        sizes.pop()
-    return ratio, series[: max(1, len(sizes))]
+    bounds = [_GROWTH**2 / 2**k for k in range(len(sizes) - 4)] + [10.0**-digits] * 4
+    pairs = enumerate(zip(bounds, sizes, strict=True))
+    return min([4.0, *((bound / size) ** (1 / (k + 2)) for k, (bound, size) in pairs if size)])
+
+
+def _step(
+    potential: Potential, here: acb, stop: acb, trial: float, energy: acb, digits: int
+) -> tuple[acb, list[acb]]:
+    """The end of one step towards `stop`, and the series of 2h²U along it."""
+    probe = ((stop - here) / abs(stop - here) * trial).mid()
+    series = _series(potential, here, probe, 12 + 5 * digits // 4)
+    ratio, negligible = _reach(series, energy, trial, digits), arb(10) ** -digits
+    for _ in range(40):
+        end = stop if ratio * trial >= float(abs(stop - here)) else (here + probe * ratio).mid()
+        scaled = acb_poly(series)(acb_poly([0, (end - here) / probe])) * (2 * (end - here) ** 2)
+        # Far out on the flank of a Gaussian, no coefficient foretells the rise.
+        true = 2 * (end - here) ** 2 * potential.at(end)
+        if not abs((scaled(1) - true).mid()) > 1000 * negligible * (1 + abs(true)):
+            coefficients = [c.mid() for c in scaled.coeffs()]
+            while coefficients and abs(coefficients[-1]) < negligible / 100:
+                coefficients.pop()
+            return end, coefficients or [acb(0)]
+        ratio = 0.6 * float(abs(end - here)) / trial
+    raise ConvergenceError("the potential is not analytic on the contour")
 
 
 def _steps(potential: Potential, corners: list[acb], energy: acb, digits: int) -> list[Step]:
     steps: list[Step] = []
     trial = float(abs(corners[1] - corners[0])) / 4
     for here, stop in pairwise(corners):
-        way, left = (stop - here) / abs(stop - here), float(abs(stop - here))
-        while left:
+        while here is not stop:
             if len(steps) > _MOST_STEPS:
                 raise ConvergenceError(f"the shooting needs more than {_MOST_STEPS} steps")
-            ratio, series = _step(potential, here, way, energy, digits, trial)
-            is_last = trial * ratio >= left
-            length = stop - here if is_last else way * trial * ratio
-            stretch, factor = (length / (way * trial)).real, 2 * length**2
-            scaled = acb_poly(series)(acb_poly([0, stretch])) * factor
-            steps.append((length.mid(), [c.mid() for c in reversed(scaled.coeffs() or [acb(0)])]))
-            here, trial = (here + length).mid(), trial * ratio
-            left = 0 if is_last else float(abs(stop - here))
+            end, series = _step(potential, here, stop, trial, energy, digits)
+            steps.append(((end - here).mid(), series[::-1]))
+            here, trial = end, trial if end is stop else float(abs(end - here))
     return steps
 
 
@@ -104,7 +115,7 @@ def _inwards(
 def shot(well: SmoothWell, guess: acb, digits: int, style: Style) -> tuple[arb, arb, float]:
     """E and Γ of the root near `guess`, and the echo from the ends of the contours."""
     pair = contours(well, complex(guess), digits + 1, style)
-    meeting, fine = min(1.0, well.right.top) / 4, digits + 5
+    meeting, fine = min(1.0, well.right.top) / 4, digits + 7
     sides = [_inwards(well, contour, meeting, guess, fine) for contour in pair]
 
     def mismatch(energy: acb) -> acb:

@@ -40,31 +40,35 @@ def _echo(state: Eigenstate) -> float:
     return 10 * max(contour.echo for contour in state.mesh.contours)
 
 
+def _float_error(state: Eigenstate) -> mpf:
+    return mpf(_FLOAT_ERROR * 10**state.lost_digits + _echo(state))
+
+
 def quick_level(well: SmoothWell, n: int, guess: complex) -> Resonance:
     """The level nearest to `guess`, by finite elements in floats. Nothing checks its errors."""
     with working_digits(20):
         state = located(well, guess)
-        return _spanned(n, [_reading(state)], mpf(100 * _FLOAT_ERROR + _echo(state)))
+        return _spanned(n, [_reading(state)], 100 * _float_error(state))
 
 
-def _by_two_methods(well: SmoothWell, n: int, guess: complex, digits: int) -> Resonance:
+def _by_two_methods(well: SmoothWell, n: int, rough: Eigenstate, digits: int) -> Resonance:
     """If they disagree, both try again on a finer mesh, with contours nearer to the real axis."""
     found: list[Resonance] = []
     # Where the contours themselves are a choice, they must stay apart to show what it does.
     is_choice = any(side.depends_on_contour for side in well.channels)
     for attempt in range(3):
-        goal = digits + 3 + 2 * attempt
+        goal = digits + 3 + 2 * attempt + rough.lost_digits
         steep, shallow = (style.gentler(0 if is_choice else attempt) for style in (STEEP, SHALLOW))
         with working_digits(goal + GUARD_DIGITS + 5 + well.potential.lost_digits):
             try:
-                state = eigenstate(well, guess, goal, steep, 6 * attempt)
+                state = eigenstate(well, rough.eigenvalue, goal, steep, 6 * attempt)
                 energy, gamma = refined(state, goal)
                 *other, echo = shot(well, acb(energy, -gamma / 2), goal, shallow)
             except ConvergenceError:
                 if attempt == 2 and not found:
                     raise
                 continue
-            least_error = mpf(10) ** -(goal - 1) + _echo(state) + 10 * echo
+            least_error = mpf(10) ** -(digits + 2) + _echo(state) + 10 * echo
             found.append(_spanned(n, [(energy, gamma), (other[0], other[1])], least_error))
         has_stalled = is_choice and len(found) == 2 and found[1].digits <= found[0].digits
         if found[-1].digits > digits or has_stalled:
@@ -86,7 +90,7 @@ def _by_readings(well: SmoothWell, n: int, state: Eigenstate) -> Resonance:
         except ConvergenceError:
             energy = gamma = arb(0)
         readings.append((energy * ratio, gamma * ratio))
-    return _spanned(n, readings, mpf(_FLOAT_ERROR + _echo(state)))
+    return _spanned(n, readings, _float_error(state))
 
 
 def smooth_resonances(
@@ -113,7 +117,7 @@ def smooth_resonances(
             states = [s for s in states if s.eigenvalue.real < well.barrier * (1 + _FLOAT_ERROR)]
         for n, state in enumerate(states):
             if well.potential.curve.analytic:
-                found.append(_by_two_methods(well, n, state.eigenvalue, digits))
+                found.append(_by_two_methods(well, n, state, digits))
             else:
                 found.append(_by_readings(well, n, state))
             if progress:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from gamow.numerics.arithmetic.errors import ConvergenceError
-from gamow.numerics.spectrum.smooth.contours import STEEP, Contour, Style, contours, is_bound
+from gamow.numerics.spectrum.smooth.contours import SHALLOW, STEEP, Style, contours, is_bound
 from gamow.numerics.spectrum.smooth.elements import Eigenstate, eigenstate
 from gamow.numerics.spectrum.smooth.mesh import Mesh, mesh
 from gamow.numerics.wells.curve import Array
@@ -35,13 +35,10 @@ def _lengthened(grid: Mesh) -> Mesh:
     return replace(grid, corners=np.concatenate([more[0][::-1], grid.corners, more[1]]), axis=axis)
 
 
-def _mesh(well: SmoothWell, pair: tuple[Contour, Contour], highest: float) -> Mesh:
-    return _lengthened(mesh(well, pair, np.array([highest / 2, highest]), 11, 9.0, 1e-3))
-
-
-def _candidates(well: SmoothWell, highest: float, style: Style) -> list[complex]:
+def _candidates(well: SmoothWell, highest: complex, style: Style = STEEP) -> list[complex]:
     """The eigenvalues up to about `highest` whose states live in the well, lowest first."""
-    grid = _mesh(well, contours(well, complex(highest), 5, style, widths=False), highest)
+    pair = contours(well, highest, 8, style, widths=False)
+    grid = _lengthened(mesh(well, pair, np.array([highest / 2, highest]), 11, 9.0, 1e-3))
     if len(grid.nodes) > _MOST_NODES:
         raise ConvergenceError(f"the survey of the levels needs more than {_MOST_NODES} points")
     matrix = np.diag(grid.weights * grid.potential)
@@ -50,7 +47,10 @@ def _candidates(well: SmoothWell, highest: float, style: Style) -> list[complex]
     values, vectors = np.linalg.eig(matrix[1:-1, 1:-1] / np.outer(root, root))
     squares: Array = vectors**2
     share = abs(grid.between_tops[1:-1] @ squares / squares.sum(axis=0))
-    chosen = (share > _LEAST_SHARE) & (abs(values) < 1.5 * highest) & (values.imag < 0.01 * highest)
+    enough = np.where(-values.imag > _NARROW * abs(values), _LEAST_SHARE / 100, _LEAST_SHARE)
+    chosen = (
+        (share > enough) & (abs(values) < 2 * abs(highest)) & (values.imag < 0.01 * abs(highest))
+    )
     return sorted(values[chosen].tolist(), key=abs)
 
 
@@ -58,38 +58,36 @@ def located(
     well: SmoothWell, guess: complex, style: Style = STEEP, extra_order: int = 0
 ) -> Eigenstate:
     """The state near `guess` in floats, on a contour that was planned for its own energy."""
+    lost = 0
     for _ in range(4):
-        state = eigenstate(well, guess, FLOAT_DIGITS, style, extra_order)
+        state = eigenstate(well, guess, FLOAT_DIGITS + lost, style, extra_order)
         found = state.eigenvalue
         room = min(abs(guess), *(abs(guess - side.floor) for side in well.sides))
-        if abs(found - guess) < 0.01 * room and is_bound(well, found.real) == is_bound(
-            well, guess.real
+        if (
+            state.lost_digits < lost + 2
+            and abs(found - guess) < 0.01 * room
+            and is_bound(well, found.real) == is_bound(well, guess.real)
         ):
             return state
-        guess = found
+        guess, lost = found, state.lost_digits
     raise ConvergenceError("a level moves with its contour, and so is no resonance")
 
 
-def _confirmed(well: SmoothWell, candidates: list[complex], count: int | None) -> list[Eigenstate]:
-    """Those that stay put on two other contours; the rotated continuum does not."""
-    states: list[Eigenstate] = []
-    for guess in candidates:
-        if len(states) == count or (count is None and guess.real > 1.02 * well.barrier):
-            break
-        try:
-            state = located(well, guess)
-            value = state.eigenvalue
-            if abs(value.imag) > 1e-3 * abs(value):
-                value = located(well, value, STEEP.gentler(1)).eigenvalue
-        except ConvergenceError:
-            if abs(guess.imag) < 1e-6 * abs(guess):
-                raise
-            continue
-        is_new = all(abs(value - known.eigenvalue) > 1e-4 * abs(value) for known in states)
-        is_firm = abs(value - state.eigenvalue) < 0.01 * abs(value.imag) + 1e-6 * abs(value)
-        if is_new and is_firm and abs(value - guess) < 0.1 * abs(guess):
-            states.append(state)
-    return states
+def _confirmed(well: SmoothWell, guess: complex, known: list[Eigenstate]) -> Eigenstate | None:
+    """The state near `guess`, if it is new, and stays put on another contour."""
+    try:
+        state = located(well, guess)
+        value = state.eigenvalue
+        if abs(value.imag) > 1e-3 * abs(value):
+            value = located(well, value, SHALLOW).eigenvalue
+    except ConvergenceError:
+        if abs(guess.imag) < 1e-6 * abs(guess):
+            raise
+        return None
+    is_new = not known or abs(value) > abs(known[-1].eigenvalue) * (1 + 1e-5)
+    # Where the wave is absorbed may be a choice, but the rotated continuum moves much further.
+    is_firm = abs(value - state.eigenvalue) < 0.2 * abs(value.imag) + 1e-4 * abs(value)
+    return state if is_new and is_firm else None
 
 
 def _height_of(well: SmoothWell, count: float) -> float:
@@ -100,27 +98,51 @@ def _height_of(well: SmoothWell, count: float) -> float:
     return energy
 
 
+def _next_above_top(well: SmoothWell, known: list[Eigenstate]) -> Eigenstate | None:
+    """Each broad level needs a contour of its own, planned for where the others point."""
+    line = [0j, *(state.eigenvalue for state in known)][-3:]
+    if len(known) > 2:
+        expected, spacing = 3 * line[2] - 3 * line[1] + line[0], abs(line[2] - line[1])
+        state = _confirmed(well, expected, known)
+        if state and abs(state.eigenvalue - expected) < 0.3 * spacing:
+            return state
+    step = (line[-1] - line[-2]) * (2 if len(known) == 1 else 1) if known else _height_of(well, 0.3)
+    for stretch in (1, 2, 0.4):
+        aim = line[-1] + stretch * step * (1 - 0.5j)
+        one, other = (np.array(_candidates(well, aim, style)) for style in (STEEP, SHALLOW))
+        firm = (z for z in one if np.any(abs(other - z) < 0.02 * abs(z.imag) + 1e-3 * abs(z)))
+        guess = next((z for z in firm if abs(z) > 1.01 * abs(line[-1])), None)
+        if guess is not None and abs(guess - line[-1]) < 4 * abs(step):
+            state = _confirmed(well, complex(guess), known)
+            if state and abs(state.eigenvalue - guess) < 0.1 * abs(guess):
+                return state
+    return None
+
+
 def survey(well: SmoothWell, count: int | None) -> list[Eigenstate]:
     """The lowest `count` states; or those below the top, and perhaps one just above it."""
-    highest = _height_of(well, count + 0.5) if count else 1.02 * well.barrier
+    ceiling = min(1.02 * well.barrier, math.inf if well.left.turns else 0.999 * well.left.limit)
+    if count and count + 1 < level_count(well, ceiling):
+        ceiling = _height_of(well, count + 0.5)
     states: list[Eigenstate] = []
-    for attempt in range(3 if count else 1):
-        style = replace(STEEP, angle=STEEP.angle * (1 + attempt / 2))
-        found = _confirmed(well, _candidates(well, highest * 1.5**attempt, style), count)
-        if len(states := max(states, found, key=len)) == count:
+    for guess in _candidates(well, complex(ceiling)) if level_count(well, ceiling) > 0.1 else ():
+        if len(states) == count or guess.real > 1.01 * ceiling:
             break
-    spacing = (
-        min(1.0, well.barrier) / 2 if len(states) < 2 else abs(states[-1].eigenvalue) / len(states)
-    )
+        state = _confirmed(well, guess, states)
+        if state and abs(state.eigenvalue - guess) < 0.1 * abs(guess):
+            states.append(state)
+    if len(states) < min(count or math.inf, level_count(well, ceiling) - 1):
+        raise ConvergenceError(f"level {len(states)} could not be located")
+    while count and len(states) < count:
+        if not (state := _next_above_top(well, states)):
+            raise ConvergenceError(
+                f"level {len(states)} is too broad to tell from the continuum"
+                + f"; --levels {len(states)} gives those below it" * bool(states)
+            )
+        states.append(state)
     for n, state in enumerate(states):
         energy = state.eigenvalue
-        if energy.real < well.barrier and -energy.imag < _NARROW * spacing and state.zeros != n:
+        is_narrow = energy.real < well.barrier and -energy.imag < _NARROW * energy.real / (n + 1)
+        if is_narrow and state.zeros != n:
             raise ConvergenceError(f"level {n} could not be located")
-    if count and len(states) < count:
-        raise ConvergenceError(
-            f"only the lowest {len(states)} level{'s' * (len(states) != 1)} could be located; the "
-            "next is too broad to tell from the continuum"
-        )
-    if not count and len(states) < level_count(well) - 1:
-        raise ConvergenceError(f"level {len(states)} could not be located")
     return states
