@@ -1,6 +1,7 @@
 """The resonances of a smooth well, in its own units, to the digits on which two solutions agree."""
 
 import math
+from itertools import takewhile
 
 from flint import acb, arb
 from mpmath import mpf
@@ -114,7 +115,7 @@ def smooth_resonances(
     with working_digits(digits + 20):
         states = survey(well, levels)
         if levels is None:
-            states = [s for s in states if s.eigenvalue.real < well.barrier * (1 + _FLOAT_ERROR)]
+            states = list(takewhile(lambda state: state.eigenvalue.real < well.barrier, states))
         for n, state in enumerate(states):
             if well.potential.curve.analytic:
                 found.append(_by_two_methods(well, n, state, digits))

@@ -1,7 +1,9 @@
 """All the low resonances of a smooth well at once, to a few digits, from one dense matrix."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -35,8 +37,13 @@ def _lengthened(grid: Mesh) -> Mesh:
     return replace(grid, corners=np.concatenate([more[0][::-1], grid.corners, more[1]]), axis=axis)
 
 
-def _candidates(well: SmoothWell, highest: complex, style: Style = STEEP) -> list[complex]:
-    """The eigenvalues up to about `highest` whose states live in the well, lowest first."""
+def _rank(energy: complex) -> float:
+    """It rises from level to level, also where broad ones turn back to lower positions."""
+    return energy.real - energy.imag
+
+
+def _eigenvalues(well: SmoothWell, highest: complex, style: Style) -> Array:
+    """Those up to about `highest` whose states live in the well."""
     pair = contours(well, highest, 8, style, widths=False)
     grid = _lengthened(mesh(well, pair, np.array([highest / 2, highest]), 11, 9.0, 1e-3))
     if len(grid.nodes) > _MOST_NODES:
@@ -47,11 +54,18 @@ def _candidates(well: SmoothWell, highest: complex, style: Style = STEEP) -> lis
     values, vectors = np.linalg.eig(matrix[1:-1, 1:-1] / np.outer(root, root))
     squares: Array = vectors**2
     share = abs(grid.between_tops[1:-1] @ squares / squares.sum(axis=0))
-    enough = np.where(-values.imag > _NARROW * abs(values), _LEAST_SHARE / 100, _LEAST_SHARE)
-    chosen = (
-        (share > enough) & (abs(values) < 2 * abs(highest)) & (values.imag < 0.01 * abs(highest))
-    )
-    return sorted(values[chosen].tolist(), key=abs)
+    enough = np.where(-values.imag > 0.01 * abs(values), _LEAST_SHARE / 100, _LEAST_SHARE)
+    return np.asarray(values[(share > enough) & (abs(values) < 2 * abs(highest))])
+
+
+def _candidates(well: SmoothWell, highest: complex) -> Iterator[complex]:
+    """Rough resonances, lowest first. The rotated continuum moves with the contour; they stay."""
+    other = cache(lambda: _eigenvalues(well, highest, SHALLOW))
+    for z in sorted(_eigenvalues(well, highest, STEEP).tolist(), key=_rank):
+        if abs(z.imag) < 1e-3 * abs(z) or np.any(
+            abs(other() - z) < 0.03 * abs(z.imag) + 1e-3 * abs(z)
+        ):
+            yield z
 
 
 def located(
@@ -73,8 +87,10 @@ def located(
     raise ConvergenceError("a level moves with its contour, and so is no resonance")
 
 
-def _confirmed(well: SmoothWell, guess: complex, known: list[Eigenstate]) -> Eigenstate | None:
-    """The state near `guess`, if it is new, and stays put on another contour."""
+def _confirmed(
+    well: SmoothWell, guess: complex, known: list[Eigenstate], leeway: float
+) -> Eigenstate | None:
+    """The state within `leeway` of `guess`, if it is new, and stays put on another contour."""
     try:
         state = located(well, guess)
         value = state.eigenvalue
@@ -84,10 +100,10 @@ def _confirmed(well: SmoothWell, guess: complex, known: list[Eigenstate]) -> Eig
         if abs(guess.imag) < 1e-6 * abs(guess):
             raise
         return None
-    is_new = not known or abs(value) > abs(known[-1].eigenvalue) * (1 + 1e-5)
+    is_new = not known or _rank(value) > _rank(known[-1].eigenvalue) * (1 + 1e-5)
     # Where the wave is absorbed may be a choice, but the rotated continuum moves much further.
     is_firm = abs(value - state.eigenvalue) < 0.2 * abs(value.imag) + 1e-4 * abs(value)
-    return state if is_new and is_firm else None
+    return state if is_new and is_firm and abs(state.eigenvalue - guess) < leeway else None
 
 
 def _height_of(well: SmoothWell, count: float) -> float:
@@ -102,20 +118,16 @@ def _next_above_top(well: SmoothWell, known: list[Eigenstate]) -> Eigenstate | N
     """Each broad level needs a contour of its own, planned for where the others point."""
     line = [0j, *(state.eigenvalue for state in known)][-3:]
     if len(known) > 2:
-        expected, spacing = 3 * line[2] - 3 * line[1] + line[0], abs(line[2] - line[1])
-        state = _confirmed(well, expected, known)
-        if state and abs(state.eigenvalue - expected) < 0.3 * spacing:
+        expected = 3 * line[2] - 3 * line[1] + line[0]
+        if state := _confirmed(well, expected, known, 0.2 * abs(line[2] - line[1])):
             return state
     step = (line[-1] - line[-2]) * (2 if len(known) == 1 else 1) if known else _height_of(well, 0.3)
     for stretch in (1, 2, 0.4):
-        aim = line[-1] + stretch * step * (1 - 0.5j)
-        one, other = (np.array(_candidates(well, aim, style)) for style in (STEEP, SHALLOW))
-        firm = (z for z in one if np.any(abs(other - z) < 0.02 * abs(z.imag) + 1e-3 * abs(z)))
-        guess = next((z for z in firm if abs(z) > 1.01 * abs(line[-1])), None)
-        if guess is not None and abs(guess - line[-1]) < 4 * abs(step):
-            state = _confirmed(well, complex(guess), known)
-            if state and abs(state.eigenvalue - guess) < 0.1 * abs(guess):
-                return state
+        candidates = _candidates(well, line[-1] + stretch * step * (1 - 0.5j))
+        guess = next((z for z in candidates if _rank(z - line[-1]) > 0.05 * abs(step)), math.inf)
+        is_next = abs(guess - line[-1]) < 4 * abs(step)
+        if is_next and (state := _confirmed(well, guess, known, 0.2 * abs(guess - line[-1]))):
+            return state
     return None
 
 
@@ -126,10 +138,9 @@ def survey(well: SmoothWell, count: int | None) -> list[Eigenstate]:
         ceiling = _height_of(well, count + 0.5)
     states: list[Eigenstate] = []
     for guess in _candidates(well, complex(ceiling)) if level_count(well, ceiling) > 0.1 else ():
-        if len(states) == count or guess.real > 1.01 * ceiling:
+        if len(states) == count or guess.real > ceiling:
             break
-        state = _confirmed(well, guess, states)
-        if state and abs(state.eigenvalue - guess) < 0.1 * abs(guess):
+        if state := _confirmed(well, guess, states, 0.15 * abs(guess) / (len(states) + 1)):
             states.append(state)
     if len(states) < min(count or math.inf, level_count(well, ceiling) - 1):
         raise ConvergenceError(f"level {len(states)} could not be located")
