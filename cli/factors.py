@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from gamow.cli.console import print_json, progress, warn
-from gamow.cli.well_options import _kind, add_well, read_well
+from gamow.cli.well_options import add_well, kind_of, read_well
 from gamow.numerics.arithmetic.errors import InputError
 
 EXAMPLE = """\
@@ -44,7 +44,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def _barrier(arguments: Namespace) -> dict[str, Any]:
     """The arguments of `factors` that describe the barrier. No well is asked for."""
-    kind, given = _kind(arguments), vars(arguments)
+    kind, given = kind_of(arguments), vars(arguments)
     if kind == "numbers" and arguments.power is None:
         return {name: given[name] for name in ("omega_b", "barrier", "reverse_barrier")}
     if arguments.reverse_barrier is not None:

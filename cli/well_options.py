@@ -73,7 +73,7 @@ def _options(arguments: Namespace, *names: str) -> dict[str, Any]:
     return {name: getattr(arguments, name) for name in names}
 
 
-def _kind(arguments: Namespace) -> str:
+def kind_of(arguments: Namespace) -> str:
     """The kind of well that the options describe; none of them may belong to another kind."""
     given = [
         name
@@ -95,7 +95,7 @@ def _kind(arguments: Namespace) -> str:
 
 def read_wells(arguments: Namespace) -> list["System"]:
     """One well, or one for each value of --bias."""
-    kind = _kind(arguments)
+    kind = kind_of(arguments)
     if kind == "potential":
         from gamow.verification import parse_potential
 

@@ -62,9 +62,11 @@ def _beyond(well: SmoothWell, k: int) -> str:
     if side.far_side == "well":
         x = _where(well, lambda w: _second_well(w.sides[k])[0])
         depth = _energy(well, lambda w: _second_well(w.sides[k])[1], side.barrier)
+        rim = _energy(well, lambda _: side.rim) if math.isfinite(side.rim) else None
         return (
             f"{start} lies a second well, at {x} and U = {depth}. It absorbs: the wave is "
             "outgoing, and nothing comes back"
+            + (f". A level above its rim, at {rim}, passes over it" if rim else "")
         )
     if not math.isnan(side.dip):
         start = (

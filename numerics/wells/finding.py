@@ -185,6 +185,8 @@ def _side(potential: Potential, direction: int, grid: Array, wall: Fraction | No
         return replace(side, turns=(), exact_top=None)  # a mere shoulder before the wall
     if len(places) > 1 and curve.analytic and not _traps(side, x, u):
         return replace(side, turns=side.turns[:1], dip=places[1][0])
+    if len(places) == 2 and curve.analytic and math.isfinite(settled):
+        return replace(side, rim=limit)
     return side
 
 

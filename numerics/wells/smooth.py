@@ -116,6 +116,7 @@ class Side:
     exact_top: arb | None = None  # the first of the `turns`, as precise as the curve is
     exact_end: arb | None = None  # likewise `end`, if that is finite
     dip: float = math.nan  # a second minimum that traps nothing, and is left out of the `turns`
+    rim: float = math.inf  # above this energy, a wave passes over the second well to infinity
 
     @property
     def top(self) -> float:

@@ -96,6 +96,8 @@ def _closed(well: SmoothWell, side: Side, energy: float, decay: float) -> Contou
 def _exit(side: Side, energy: float) -> tuple[float, float] | None:
     """The top after which `energy` is first allowed again, and the minimum or the end beyond."""
     tops = [x for x, _ in side.turns[::2]] or [0.0]
+    if energy > side.rim:
+        return side.top, side.end
     for top, (x, depth) in zip(tops, side.turns[1::2], strict=False):
         if depth < energy:
             return top, x
@@ -217,8 +219,6 @@ def _tail(
 
 def _is_tame(side: Side, potential: Callable[[Array], Array], corners: list[complex]) -> bool:
     """A potential that levels off must not grow on the tail, as a Gaussian does past 45°."""
-    if side.far_side != "flat":
-        return True
     z = np.concatenate([a + (b - a) * _EVEN[::4] for a, b in pairwise(corners)])
     excess = abs(potential(z) - side.limit)
     return bool(np.all(excess <= 3 * excess[0] + 1e-9 * abs(side.barrier)))
@@ -241,7 +241,10 @@ def _open(
         corners, reached = _tail(potential, start, energy, angle, decay)
         if not corners:
             continue
-        is_tame = not well.potential.curve.analytic or _is_tame(side, potential, [start, *corners])
+        levels_off = (
+            math.isinf(goal) and math.isfinite(side.limit) and well.potential.curve.analytic
+        )
+        is_tame = not levels_off or _is_tame(side, potential, [start, *corners])
         tried.append(
             (start, tuple(corners), potential, 0 if reached == decay else math.exp(-2 * reached))
         )

@@ -25,7 +25,7 @@ def _lengthened(grid: Mesh) -> Mesh:
     """Ever longer elements at a flat end, in which the slow waves near its threshold die away."""
     more = []
     for contour, (end, before) in zip(grid.contours, grid.corners[[[0, 1], [-1, -2]]], strict=True):
-        is_flat = math.isfinite(contour.side.limit) and contour.side.far_side != "well"
+        is_flat = contour.side.far_side == "flat" or math.isfinite(contour.side.rim)
         added = end + (end - before) * np.cumsum(2.5 ** np.arange(1, 6))
         if is_flat and contour.continued:
             with np.errstate(all="ignore"):
