@@ -16,9 +16,8 @@ from mpmath import mp, mpf
 from scipy.special import digamma, gammaln, loggamma
 
 from gamow.numerics.arithmetic.errors import ConvergenceError
-from gamow.numerics.semiclassics.sides import Side, sides
+from gamow.numerics.semiclassics.flanks import AnyWell, Flank, flanks
 from gamow.numerics.semiclassics.smooth_actions import SmoothActions
-from gamow.numerics.wells.polynomial import Well
 from gamow.numerics.wells.rough_wkb import Array
 
 _NARROW = 12.0  # from this K on, first order in the width is right to 1e-10
@@ -50,29 +49,28 @@ def _log_furry(quanta: Array) -> Array:
 
 
 class RefinedCondition:
-    """Φ(E) for one well, and its roots. A `stiffer` one passes the top with fewer terms."""
+    """Φ(E) for the well with these two flanks, and its roots."""
 
-    def __init__(self, both: tuple[Side, Side], stiffer: int = 0) -> None:
-        self.barrier = min(side.barrier for side in both)
-        self._sides = [
-            (
-                side.floor if side.top else np.inf,
-                SmoothActions(side, side.barrier, leaks=True, stiffer=stiffer)
-                if side.top
-                else None,
-                SmoothActions(side, top, leaks=False, stiffer=stiffer)
-                if (top := side.floor if side.top else self.barrier)
-                else None,
+    def __init__(self, both: tuple[Flank, ...]) -> None:
+        self.barrier, self._has_wall = both[0].barrier, both[1].wall_height < both[0].barrier
+        self._flanks = []
+        for flank in both:
+            # Below its floor, an escape channel is as closed as a flank with no top.
+            closed_up_to = flank.floor if flank.top else self.barrier
+            leaking = SmoothActions(flank, flank.barrier, leaks=True) if flank.top else None
+            closed = (
+                SmoothActions(flank, closed_up_to, leaks=False)
+                if closed_up_to > 0.1 or not leaking
+                else None
             )
-            for side in both
-        ]
+            self._flanks.append((closed_up_to if closed else -np.inf, leaking, closed))
 
     def _phase(self, energies: Array, log_furry: Array) -> tuple[Array, Array, Array]:
         """Φ, dΦ/dE, and the logarithm of Σ e^{−K} over the open channels."""
         phase, slope = np.zeros((2, len(energies)), complex)
         log_leak = np.full(len(energies), -np.inf)
-        for floor, leaking, closed in self._sides:
-            is_open = energies.real > floor
+        for floor, leaking, closed in self._flanks:
+            is_open = (energies.real > floor) & bool(leaking)
             if closed and not is_open.all():
                 (action, _), (period, _) = closed(energies[~is_open])
                 phase[~is_open] += action
@@ -90,7 +88,8 @@ class RefinedCondition:
 
     def _newton(self, quanta: Array, start: Array, *, real: bool) -> tuple[Array, Array, Array]:
         """The roots of Φ = 2πν, or of its real part; with dΦ/dE and ln Σ e^{−K} there."""
-        energies, log_furry = start + 0j, _log_furry(quanta)
+        # A wall takes quanta away, but Furry's factor belongs to the flank that leaks.
+        energies, log_furry = start + 0j, _log_furry(start.real if self._has_wall else quanta)
         for _ in range(60):
             phase, slope, log_leak = self._phase(energies, log_furry)
             miss = phase - 2 * np.pi * quanta
@@ -116,7 +115,7 @@ class RefinedCondition:
     def quanta_at_top(self) -> float:
         return float(self._grid[1][-1])
 
-    def _roots(self, quanta: Array) -> tuple[Levels, Array]:
+    def roots(self, quanta: Array) -> tuple[Levels, Array]:
         """The levels with these values of ν, and dE/dν at each."""
         energies, counted = self._grid
         beyond = np.maximum(quanta - counted[-1], 0)
@@ -136,9 +135,9 @@ class RefinedCondition:
         )
         return Levels(roots.real, log_widths), 2 * np.pi / slopes
 
-    def levels(self, count: int) -> Levels:
-        """The lowest `count` levels, whether below the top or above it."""
-        return self._roots(np.arange(count) + 0.5)[0]
+    def levels(self, count: int, first: int = 0) -> Levels:
+        """The lowest `count` levels from the `first` on, whether below the top or above it."""
+        return self.roots(np.arange(first, count) + 0.5)[0]
 
     @cached_property
     def up_to_top(self) -> Levels:
@@ -153,7 +152,7 @@ class RefinedCondition:
         """
         last = _REACH * (self.quanta_at_top + 0.5)
         count = int(last + 0.5)
-        found, spacings = self._roots(np.append(np.arange(count) + 0.5, last))
+        found, spacings = self.roots(np.append(np.arange(count) + 0.5, last))
         spacing = complex(spacings[-1])
         if not (spacing.real > 0 and (np.diff(found.energies[:-1]) > 0).all()):
             raise ConvergenceError("the refined levels turn back above the barrier top")
@@ -162,11 +161,11 @@ class RefinedCondition:
 
 
 @lru_cache(maxsize=64)
-def refined_condition(well: Well, stiffer: int = 0) -> RefinedCondition:
-    return RefinedCondition(sides(well), stiffer)
+def refined_condition(well: AnyWell, is_rough: bool = False) -> RefinedCondition:
+    return RefinedCondition(flanks(well, is_rough))
 
 
-def refined_levels(well: Well, count: int | None = None) -> Levels:
+def refined_levels(well: AnyWell, count: int | None = None) -> Levels:
     """The refined levels below the barrier top, or the lowest `count`, in units of ħω_a.
 
     >>> from gamow.numerics import family_well

@@ -1,4 +1,4 @@
-"""The functions R(E) and ε(E) of the refined condition on one side of a well, for complex E.
+"""The functions R(E) and ε(E) of the refined condition on one flank of a well, for complex E.
 
 Both are smooth through the barrier top. Real quadratures give them on panels below the top, each
 a factor 2 long in E, and F(E)/E is fitted there by polynomials in u = ln E. A close fit serves
@@ -10,16 +10,19 @@ from math import factorial, log
 
 import numpy as np
 from numpy.polynomial import chebyshev, polynomial
+from scipy.special import gammaln
 
-from gamow.numerics.semiclassics.sides import Side
+from gamow.numerics.semiclassics.flanks import Flank
 from gamow.numerics.wells.rough_wkb import Array
 
 _NODES = np.cos(np.pi * (np.arange(32) + 0.5) / 32)
 _PANEL = log(2)
+PANEL_NODES = _PANEL * (_NODES - 1) / 2  # in u, counted from a panel's upper end
 _CLOSE_DEGREE = {True: 12, False: 5}  # for a smooth potential, and for an interpolated one
-_STIFF_DEGREE = 6
+_STIFF_DEGREE = {True: 6, False: 4}
 _MISFIT = 1e-7  # of a phase, beyond which a panel is halved
 _NARROWEST = 3.0  # in ħω_a; finer structure is beyond any expansion in ħ
+_WALL_REACH = 5.0  # a wall that stands this much above the top is not felt
 _LOWEST = 0.2
 _LOWEST_ABOVE_FLOOR = 0.01
 
@@ -38,10 +41,10 @@ class _Fit:
         return np.array([polynomial.polyval(u - self.end, c) for c in (self.coefficients, slopes)])
 
 
-def _stiff_fit(u: Array, values: Array, degree: int) -> Array:
+def stiff_fit(values: Array, degree: int) -> Array:
     """A fit whose higher terms shrink to those of e^u as far as the data are not a polynomial."""
     sizes = np.array([1 / factorial(k) for k in range(degree + 1)])
-    design = polynomial.polyvander(u, degree) * sizes
+    design = polynomial.polyvander(PANEL_NODES, degree) * sizes
     fits = []
     for column in values.T:
         misfit = np.linalg.norm(design @ np.linalg.lstsq(design, column, rcond=None)[0] - column)
@@ -51,18 +54,48 @@ def _stiff_fit(u: Array, values: Array, degree: int) -> Array:
     return np.array(fits).T
 
 
-class SmoothActions:
-    """R and ε of `side` from quadratures below `top`. Unless it `leaks`, R is S and ε is 0."""
+def _walled_action(flank: Flank, energies: Array) -> Array:
+    """The action that gives the true phase of a wave from a hard wall, which no series in ħ does.
 
-    def __init__(self, side: Side, top: float, *, leaks: bool, stiffer: int = 0) -> None:
-        self._side, self._leaks, self._degree = side, leaks, _CLOSE_DEGREE[side.is_smooth]
-        self._floor = side.floor if leaks else 0.0
+    With ψ = ρ sin θ and ψ' = kρ cos θ, the angle θ is integrated from the wall to the minimum. For
+    k it takes the wave number with which the other flank's wave arrives in a harmonic well.
+    """
+    from scipy.integrate import solve_ivp  # slow to load, and seldom needed
+
+    flat = energies.ravel()
+    wave_number = 2 * np.exp(gammaln(flat / 2 + 0.75) - gammaln(flat / 2 + 0.25))
+
+    def turning(y: float, angle: Array) -> Array:
+        squared = 2 * (flat - flank.height(np.array([y])))
+        return np.asarray(
+            -wave_number * np.cos(angle) ** 2 - squared / wave_number * np.sin(angle) ** 2
+        )
+
+    angles = np.zeros_like(flat)
+    if flank.end:
+        angles = solve_ivp(turning, (flank.end, 0), angles, "DOP853", rtol=1e-10, atol=1e-10).y[
+            :, -1
+        ]
+    return (2 * angles - np.pi / 2).reshape(energies.shape)
+
+
+class SmoothActions:
+    """R and ε of `flank` from quadratures below `top`. Unless it `leaks`, R is S and ε is 0."""
+
+    def __init__(self, flank: Flank, top: float, *, leaks: bool) -> None:
+        self._flank, self._leaks, self._degree = (
+            flank,
+            leaks,
+            _CLOSE_DEGREE[flank.is_smooth] - flank.is_rough,
+        )
+        self._floor = flank.floor if leaks else 0.0
+        self._felt = top + _WALL_REACH
         lowest = _LOWEST_ABOVE_FLOOR if self._floor else _LOWEST
         count = max(2, int(log((top - self._floor) / lowest) / _PANEL) + 1)
         ends = log(top - self._floor) - _PANEL * np.arange(count)[::-1]
         panels = list(zip(ends, *self._sample(ends, _PANEL), strict=True))
         self._stiff = [
-            _Fit(end, _PANEL, _stiff_fit(_PANEL * (_NODES - 1) / 2, y, _STIFF_DEGREE - stiffer))
+            _Fit(end, _PANEL, stiff_fit(y, _STIFF_DEGREE[flank.is_smooth] - flank.is_rough))
             for end, _, y in panels
         ]
         self._close = [fit for end, e, y in panels for fit in self._fits(end, _PANEL, e, y)]
@@ -77,15 +110,17 @@ class SmoothActions:
             series = chebyshev.chebder(chebyshev.chebfit(_NODES, values.T, self._degree))
             return np.asarray(chebyshev.chebval(_NODES, series) * 2 / length / above_floor)
 
-        action, curvature = self._side.in_well(energies)
+        action, curvature, _ = self._flank.in_well(energies)
         if self._leaks:
-            exponent, barrier_curvature = self._side.in_barrier(energies)
+            exponent, barrier_curvature, _ = self._flank.in_barrier(energies)
             # ε_2 is the slope of `primitive`. Only smooth functions are differentiated.
             epsilon, primitive = -exponent / (2 * np.pi), -barrier_curvature / (48 * np.pi)
             logarithm = np.log(-epsilon)
             action += epsilon * (logarithm - 1) + slope(primitive * logarithm - curvature / 24)
             action += (1 / 24 - primitive * slope(epsilon)) / epsilon
             epsilon += slope(primitive)
+        elif self._flank.wall_height < self._felt:
+            action, epsilon = _walled_action(self._flank, energies), np.zeros_like(action)
         else:
             action, epsilon = action - slope(curvature) / 24, np.zeros_like(action)
         return energies, np.stack([action / energies, epsilon / energies], axis=-1)

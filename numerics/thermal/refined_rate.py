@@ -4,13 +4,13 @@ import math
 from functools import lru_cache
 
 import numpy as np
+from flint import arb
 from mpmath import mp, mpf
 
 from gamow.numerics.arithmetic.errors import ConvergenceError
-from gamow.numerics.arithmetic.precision import working_digits
-from gamow.numerics.semiclassics.refined import Levels, RefinedCondition, refined_condition
-from gamow.numerics.wells.geometry import geometry
-from gamow.numerics.wells.polynomial import Well
+from gamow.numerics.semiclassics.flanks import AnyWell
+from gamow.numerics.semiclassics.refined import Levels, refined_condition
+from gamow.numerics.thermal.prescriptions import affleck_factor
 
 _NEGLIGIBLE = 40  # in the exponent
 
@@ -46,8 +46,8 @@ def log_free_energy_rate(
 class RefinedRate:
     """Γ_F on the refined levels, at any inverse temperature up to infinity."""
 
-    def __init__(self, condition: RefinedCondition, beta_0: float) -> None:
-        self._condition, self._beta_0 = condition, beta_0
+    def __init__(self, well: AnyWell, is_rough: bool) -> None:
+        self._condition, self._factor = refined_condition(well, is_rough), affleck_factor(well)
 
     def log(self, beta: float) -> float:
         """ln Γ."""
@@ -62,20 +62,18 @@ class RefinedRate:
             found = log_free_energy_rate(levels, beta, (following, spacing))
         if math.isnan(found):
             raise ConvergenceError("the sum over the refined levels gives no positive rate")
-        return found + math.log(min(1, beta / self._beta_0))
+        return found + math.log(self._factor(arb(beta)))
 
     def __call__(self, beta: mpf | float) -> mpf:
         return mp.exp(self.log(float(beta)))
 
 
 @lru_cache(maxsize=64)
-def refined_rate(well: Well, stiffer: int = 0) -> RefinedRate:
+def refined_rate(well: AnyWell, is_rough: bool = False) -> RefinedRate:
     """The function β ↦ Γ on the refined levels of `well`.
 
     >>> from gamow.numerics import family_well
     >>> mp.nstr(refined_rate(family_well(3, 5))(2), 3)
     '9.78e-6'
     """
-    with working_digits(17):
-        beta_0 = 2 * math.pi / float(geometry(well).omega_b)
-    return RefinedRate(refined_condition(well, stiffer), beta_0)
+    return RefinedRate(well, is_rough)

@@ -15,6 +15,7 @@ from mpmath import mpc, mpf
 from gamow.numerics.arithmetic.errors import ConvergenceError
 from gamow.numerics.arithmetic.precision import to_acb, to_mpc, working_digits
 from gamow.numerics.arithmetic.taylor import guard_bits, march, step_growth, subdivide
+from gamow.numerics.spectrum.polynomial.broad_levels import broad_path, is_broad
 from gamow.numerics.wells.geometry import geometry
 from gamow.numerics.wells.polynomial import Well
 from gamow.numerics.wells.rough_wkb import RoughWell, rough_well
@@ -24,7 +25,7 @@ _FAR = np.geomspace(1e-3, 1e6, 500)
 
 @dataclass(frozen=True)
 class Contour:
-    """Two chains of nodes that run inwards and end at x = 0. `ray` points out along the second."""
+    """Two chains of nodes that run inwards and meet. `ray` points out along the second."""
 
     left: list[complex]
     right: list[complex]
@@ -74,6 +75,15 @@ def contour(shape: RoughWell, energy: complex, decades: float, growth: float) ->
     return Contour(subdivide(q, [left, 0], growth), subdivide(q, [right, corner, 0], growth), ray)
 
 
+def _broad_contour(shape: RoughWell, energy: complex, decades: int) -> tuple[Contour, int]:
+    """A contour through the complex turning points, and the bits that it needs."""
+    left, right, lost = broad_path(shape, energy, decades * math.log(10) / 2 + 2)
+    bits = int((decades + lost) * 3.33) + 16
+    q = [-2 * energy, *(2 * c for c in shape.coefficients[1:])]
+    nodes = [subdivide(q, corners, step_growth(bits)) for corners in (left, right)]
+    return Contour(nodes[0], nodes[1], (right[0] - right[1]) / abs(right[0] - right[1])), bits
+
+
 def _wronskian(well: Well, path: Contour, rough: complex, energy: acb, bits: int) -> acb:
     q = 2 * (acb_poly(geometry(well).potential) - energy)
     ends = []
@@ -86,7 +96,10 @@ def _wronskian(well: Well, path: Contour, rough: complex, energy: acb, bits: int
 
 def _newton_step(well: Well, energy: mpc, decades: int) -> mpc:
     rough, bits = complex(energy), int(decades * 3.33) + 16
-    path = contour(rough_well(well), rough, decades, step_growth(bits))
+    if is_broad(shape := rough_well(well), rough):
+        path, bits = _broad_contour(shape, rough, decades)
+    else:
+        path = contour(shape, rough, decades, step_growth(bits))
     with ctx.workprec(bits + guard_bits(bits)):
         here, offset = to_acb(energy), acb(2) ** -(bits // 2)
         value = _wronskian(well, path, rough, here, bits)
@@ -102,8 +115,10 @@ def siegert_resonance(
     Precision doubles from step to step. The last step uses a longer contour and more digits than
     the one before, so its size measures all the errors of that one.
     """
-    # A broad resonance grows towards the barrier, which costs digits on the way back.
+    # A resonance with a width grows towards the barrier, which costs digits on the way back.
     spare = 4 + int(2 * abs(guess.imag) / max(1.0, abs(guess.real)) ** 0.4)
+    if is_broad(rough_well(well), complex(guess)):
+        spare = 4
     with working_digits(decades + 40):
         energy, digits = mpc(guess), min(2 * known, decades)
         for _ in range(40):
