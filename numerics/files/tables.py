@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,9 +16,12 @@ MAX_BYTES = 4_000_000
 MAX_ROWS = 20_000
 _MAX_LINE = 10_000  # characters
 
-_COMMENT_LINE = re.compile(r'\s*"?(?:[#%!@*]|//)+(?![A-Z/]+[0!?A]\b)')  # but not Excel's #N/A
-_COMMENT_AFTER = re.compile(r"(?<=[\d\s])(?:[#!](?![A-Z/]+[0!?A]\b)|//|(?<=\s)%).*")
-_PLAIN_SIGNS = str.maketrans("−–‐“”", '---""', "\ufeff\u200b")
+_NO_NUMBER = r"(?i:[-+]?(?:nan|inf(?:inity)?)|n/?a|null|\*{3,}|#(?:N/A|DIV/0!|[A-Z]{3,5}[!?]))"
+_COMMENT_LINE = re.compile(rf'\s*+(?!{_NO_NUMBER}\W+\d)"?(?:[#%!@*]|//)+')
+_COMMENT_AFTER = re.compile(rf"(?<=[\d\s])(?!{_NO_NUMBER})(?:#|(?<!/0)!|//|(?<=\s)%).*")
+_PLAIN_SIGNS = str.maketrans(
+    "−–‐－．，０１２３４５６７８９“”", '----.,0123456789""', "\ufeff\u200b"
+)
 _UNIT = re.compile(r"(.+?)\s*(?:[(\[](?:in )?(.*)[)\]]|(?:/|,|\bin\b)\s*(.+))")
 
 
@@ -114,7 +118,8 @@ def _lines(path: Path) -> tuple[dict[int, str], dict[int, str]]:
         if mark := _COMMENT_LINE.match(line):
             comments[number] = line[mark.end() :]
         elif re.search(r"\w", line := _COMMENT_AFTER.sub("", line)):
-            content[number] = line
+            # A spreadsheet that took a whole line for one cell saves it in quotes.
+            content[number] = re.sub(r'^"([^"]*\d\s+-?\d[^"]*)"$', r"\1", line)
         if len(content) > MAX_ROWS + 100:
             raise InputError(f"{path} has more than the limit of {MAX_ROWS:,} rows")
     return content, comments
@@ -137,62 +142,58 @@ def _headings(above: Sequence[str], separator: str, width: int, numbered: bool) 
     return [""] * width
 
 
+def _data_rows(every: list[Row], least: int, value: re.Pattern[str]) -> list[Row]:
+    """A row with a bad cell is data too, so that it is reported and not dropped."""
+    held = {row.line: [k for k, c in enumerate(row.cells) if value.fullmatch(c)] for row in every}
+    full = [line for line, columns in held.items() if len(columns) >= least]
+    tally = Counter(k for line in full for k in held[line])
+    usual = {k for k, count in tally.items() if 2 * count > len(full)}
+
+    def is_data(row: Row) -> bool:
+        if min(usual) in held[row.line]:
+            words = any(re.fullmatch(r"[^\W\d]{4,}\W?", cell) for cell in row.cells[1:])
+            return len(held[row.line]) >= least or not words or row.line > full[0]
+        # Above or below the rest, a leading word makes it a title or a total.
+        spoilt = re.fullmatch(rf"{_NO_NUMBER}|.*\d.*|.?", row.cell(0))
+        inside = full[0] < row.line < full[-1]
+        return bool(inside or spoilt) and 2 * len(usual & set(held[row.line])) >= len(usual)
+
+    return list(filter(is_data, every)) if usual else []
+
+
+def _remarks(every: list[Row], rows: list[Row], names: list[str], spaced: bool) -> Iterator[str]:
+    first, taken = rows[0].line, {row.line for row in rows}
+    lengths = Counter(sum(map(bool, map(NUMBER.fullmatch, row.cells))) for row in rows)
+    for row in every:
+        like_data = row.line == first - 1 and any(map(NUMBER.fullmatch, row.cells))
+        if row.line not in taken and row.cells != names and (row.line > first or like_data):
+            text = " ".join(row.cells)[:40]
+            yield f"line {row.line} is not a row of numbers, and was left out: {text!r}"
+        if spaced and row.line in taken and len(row.cells) < lengths.most_common(1)[0][0]:
+            yield f"line {row.line} is short; its last cells were taken to be the missing ones"
+
+
 def read_table(path: Path, least: int, value: re.Pattern[str] = NUMBER) -> Table:
     """The table in `path`, which must have `least` columns whose cells match `value`."""
     content, comments = _lines(path)
     separator = separator_of(list(content.values()), value, least)
     every = [Row(number, split(line, separator)) for number, line in content.items()]
-    counts = {row.line: sum(bool(value.fullmatch(cell)) for cell in row.cells) for row in every}
-    full = [row for row in every if counts[row.line] >= least]
-    if not full:
+    rows = _data_rows(every, least, value)
+    if not rows:
         what = f"rows of {least} or more numbers" if least > 1 else "numbers"
         raise InputError(f"{path} has no {what}" if content else f"{path} is empty")
-    width = Counter(len(row.cells) for row in full).most_common(1)[0][0]
-    usual = {
-        k
-        for k in range(width)
-        if 2 * sum(bool(value.fullmatch(row.cell(k))) for row in full) > len(full)
-    }
-
-    def is_data(row: Row) -> bool:
-        """A row with a bad cell is data too, so that it is reported and not dropped."""
-        held = [bool(value.fullmatch(row.cell(k))) for k in sorted(usual)]
-        if not held or held[0]:
-            words = any(re.fullmatch(r"[^\W\d]{4,}\W?", cell) for cell in row.cells[1:])
-            return counts[row.line] >= least or not words or row.line > full[0].line
-        return 2 * sum(held) >= len(held) and (
-            full[0].line < row.line < full[-1].line or not re.match(r"[^\W\d]{2}", row.cell(0))
-        )
-
-    rows = [row for row in every if counts[row.line] and is_data(row)]
     if len(rows) > MAX_ROWS:
         raise InputError(f"{path} has more than the limit of {MAX_ROWS:,} rows")
-    if not rows:
-        raise InputError(f"{path} has no column of numbers")
-    first, taken = rows[0].line, {row.line for row in rows}
-    above = [
-        line for lines in (content, comments) for k, line in reversed(lines.items()) if k < first
-    ]
-    width = (
-        max(width, min(len(split(above[0], separator)), max(len(r.cells) for r in rows)))
-        if above
-        else width
-    )
-    names = _headings(above[:40], separator, width, rows[0].cell(0) in ("0", "1"))
-    warnings = [
-        f"{path}, line {row.line} is not a row of numbers, and was left out: "
-        f"{content[row.line].strip()[:40]!r}"
-        for row in every
-        if row.line > first and row.line not in taken and row.cells != names
-    ]
-    if separator == SPACES:
-        warnings += [
-            f"{path}, line {row.line} is shorter than the others; its last cells were taken to "
-            "be the missing ones"
-            for row in rows
-            if len(row.cells) <= max(usual, default=0)
-        ]
+    numbered = (pair for lines in (content, comments) for pair in reversed(lines.items()))
+    above = [line for number, line in numbered if number < rows[0].line][:40]
+    widths = Counter(len(row.cells) for row in rows)
+    width = widths.most_common(1)[0][0]
+    if above and (headed := len(split(above[0], separator))) > width:
+        # The last columns are mostly empty, unless spaces only part the words of their names.
+        width = min(headed, max(widths)) if separator == SPACES else headed
+    names = _headings(above, separator, width, rows[0].cell(0) in ("0", "1"))
+    remarks = islice(_remarks(every, rows, names, separator == SPACES), 5)
+    warnings = tuple(f"{path}, {remark}" for remark in remarks)
     used = [k for k in range(width) if names[k] or any(row.cell(k) for row in rows)]
-    if len(used) < width:
-        rows = [Row(row.line, [row.cell(k) for k in used]) for row in rows]
-    return Table(path, [names[k] for k in used], rows, separator, tuple(warnings[:5]), value)
+    rows = [Row(row.line, [row.cell(k) for k in used]) for row in rows]
+    return Table(path, [names[k] for k in used], rows, separator, warnings, value)

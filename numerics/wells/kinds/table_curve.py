@@ -29,8 +29,13 @@ class Splines:
         self.best = self._fit(self._energy, self._inner, DEGREE)
 
     def _knots(self, degree: int) -> Array:
-        with warnings.catch_warnings(action="ignore"):  # only its knots are used
-            knots = splrep(self._x, self._energy, 1 / self._error, k=degree, s=len(self._x))[0]
+        """Enough that χ² is at most what noise leaves of it: the spare rows, and their scatter."""
+        spare = len(self._x)
+        for _ in range(2):
+            misfit = spare + 2.5 * spare**0.5
+            with warnings.catch_warnings(action="ignore"):  # only its knots are used
+                knots = splrep(self._x, self._energy, 1 / self._error, k=degree, s=misfit)[0]
+            spare = max(1, len(self._x) - (len(knots) - degree - 1))
         return np.array(knots[degree + 1 : -degree - 1])
 
     def _fit(self, energy: Array, inner: Array, degree: int) -> Any:

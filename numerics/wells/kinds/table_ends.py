@@ -42,13 +42,9 @@ def rising(end: End, least_bend: float, guess: int) -> Continuation:
     """The Morse curve with these derivatives, to fourth order. That is convex throughout."""
     bend = max(end.bend, least_bend)
     limit = 12 * bend / end.reach
-    third = min(max(end.third, -limit), limit)
-    fourth = 7 * third**2 / (9 * bend)
-    if guess == SOFTER:
-        return _taylor(end.slope, bend)
-    if guess == STIFFER:
-        # A cosine well has a fourth derivative of this size, and no third.
-        return _taylor(end.slope, bend, 1.5 * third, 2.25 * fourth + 10 * bend / end.reach**2)
+    third = min(max(end.third, -limit), limit) * (1, 0.6, 1.25)[guess]
+    # A cosine well has no third derivative, and a fourth of the size that is added here.
+    fourth = 7 * third**2 / (9 * bend) + (guess == STIFFER) * 10 * bend / end.reach**2
     return _taylor(end.slope, bend, third, fourth)
 
 

@@ -116,8 +116,14 @@ def _from_file(
             f"{table.label(chosen[0])} of {path} seems only to count the rows; say which columns "
             "hold position and energy, as in --columns 2,3"
         )
-    places = [f"line {row.line}" for row in table.rows]
-    return [table.values(k) for k in chosen], places, lines
+    cells = [table.values(k) for k in chosen]
+    in_order = [len(set(np.sign(np.diff(np.array(column, dtype=float))))) == 1 for column in cells]
+    if columns is None and in_order == [False, True]:
+        raise InputError(
+            f"the positions in {path} seem to be in {table.label(chosen[1])}, which alone is in "
+            "order; say which columns hold position and energy, as in --columns 2,1"
+        )
+    return cells, [f"line {row.line}" for row in table.rows], lines
 
 
 def _from_arrays(source: Any, columns: Columns) -> list[list[str]]:

@@ -29,6 +29,7 @@ SAME_TABLE = {
     "away from the corner": "".join(f",{line}\n" for line in CLEAN.split()),
     "pandas": ",s,E\n0,-1.25,-76.5\n1,0.5,-1234.125\n2,2,0.25\n",
     "R": '"s" "E"\n"1" -1.25 -76.5\n"2" 0.5 -1234.125\n"3" 2 0.25\n',
+    "whole lines in quotes": "".join(f'"{line}"\n' for line in SPACED.splitlines()),
     "Markdown": "| s | E |\n|--|--|\n| -1.25 | -76.5 |\n| 0.5 | -1234.125 |\n| 2 | 0.25 |",
     "a remark on one row": SPACED.replace("1234.125", "1234.125 saddle point"),
 }
@@ -85,6 +86,11 @@ def test_columns_by_name_or_number(tmp_path, header, columns):
         (SPACED.replace("-76.5", "******"), None, "line 2"),
         (SPACED.replace("-1.25", "-l.25"), None, "line 2: column 1"),
         ("1\t1,234\n2\t2,345\n", None, "line 1.*decimal or for thousands"),
+        *(
+            (CLEAN.replace("-1.25", bad), None, "line 2: column 1")
+            for bad in ("NaN", "#DIV/0!", "ca. 1")
+        ),
+        (SPACED.replace("0.25", "#REF!"), None, "line 4: column 2"),
         (CLEAN, ("s", "V"), "no column 'V': its columns are 's', 'E'"),
         (CLEAN, ("1", "3"), "columns 1 to 2"),
         ("", None, "is empty"),
