@@ -26,7 +26,7 @@ BLUE, ORANGE, GREEN, PURPLE, RED, SKY, GREY = (
 )
 
 CURVES: dict[str, dict[str, Any]] = {
-    "exact": {"label": "exact, Eq. 1", "color": "black", "linestyle": "-", "linewidth": 1.2},
+    "exact": {"label": "Eq. 1", "color": "black", "linestyle": "-", "linewidth": 1.2},
     "affleck": {"label": "Affleck, Eq. 2", "color": PURPLE, "linestyle": "--"},
     "discrete": {"label": "discrete, Eq. 8", "color": ORANGE, "linestyle": "-."},
     "hill_wheeler": {
