@@ -59,6 +59,11 @@ def sections(run: Run, strict: bool = False) -> dict[str, list[str]]:
         "Revised, and right": _lines(
             (c, m) for c, m in revised if c.id not in manuscript.corrected
         ),
+        "Reworded, and taken to mean what it meant before": _lines(
+            (c, m)
+            for c, m in pairs
+            if m.reworded and m.verdict == Verdict.CONFIRMED and not m.revised
+        ),
         "Not covered by any claim": [
             f"{at}: {'; '.join(texts)}" for at, texts in uncovered.items()
         ],

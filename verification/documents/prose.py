@@ -27,6 +27,7 @@ _UNSAID = (
     r"color|textcolor|cellcolor|rowcolor|sout|st|deleted|todo|DIFdel|cline|addlinespace|tnote"
 )
 _UNITS = {"percent": "%", "kilo": "k", "joule": "J", "per": "/", "mole": "mol", "kelvin": "K"}
+_UNITS |= {name: name for name in ("kJ", "J", "mol", "K", "kcal", "cal")}
 _SYMBOLS = {
     **_UNITS,
     **dict.fromkeys("simeq approx sim cong equiv ≃ ≈ ∼ ≡".split(), "="),
@@ -58,7 +59,9 @@ _RAISED = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
 
 
 def value_of(number: str) -> Decimal:
-    """The value of a match of NUMBER, with the digits that it is printed with."""
+    """The value of a match of NUMBER, or of ∞, with the digits that it is printed with."""
+    if number == "∞":
+        return Decimal("inf")
     if number[0].isalpha():
         return Decimal(sum(_WORDS[word] for word in re.split("[- ]", number)))
     return Decimal(number.replace("−", "-"))

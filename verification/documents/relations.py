@@ -55,6 +55,8 @@ def clauses_in(body: Source) -> Iterator[Clause]:
         pieces = [piece.sub(_BLANK_END, "") for piece in _pieces(equation)]
         pieces = [piece for piece in pieces if piece.text]
         for i, piece in enumerate(pieces):
-            sides, signs = zip(*piece.cuts(_SIGN), strict=True)
+            cuts = piece.cuts(_SIGN)
+            is_range = len(cuts) > 2 and cuts[0][0].text.strip() == "0"  # 0 < θ < 1 is about θ
+            sides, signs = zip(*cuts[is_range:], strict=True)
             after = "".join(f", {later.text}" for later in pieces[i + 1 : i + 5])
             yield Clause(piece, sides, tuple(map(_kind, signs[:-1])), after)

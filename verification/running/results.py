@@ -98,7 +98,8 @@ class Finding:
 class Mention:
     """One place at which a manuscript makes a claim, and the verdict on what it prints there.
 
-    `revised` says that this is not what gamow's own transcription of the paper has.
+    `revised` says that this is not what gamow's own transcription of the paper has, and `reworded`
+    that the number was recognised although the words around it have changed.
     """
 
     file: str
@@ -107,6 +108,7 @@ class Mention:
     verdict: Verdict
     message: str
     revised: bool
+    reworded: bool = False
 
 
 @dataclass(frozen=True)

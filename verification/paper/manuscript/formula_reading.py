@@ -4,10 +4,12 @@ from functools import lru_cache
 
 import sympy as sp
 
+from gamow.derivations import symbols as s
 from gamow.numerics.arithmetic.errors import InputError
 from gamow.verification.notation.as_printed import left_side, read_operator, read_printed
-from gamow.verification.paper.manuscript.formulas import Known
+from gamow.verification.paper.manuscript.formulas import LEVEL_SUM, Known
 
+_UNKNOWN = sp.Dummy(positive=True)
 _RATES = {f"Gamma_{name}": sp.Dummy(f"Γ_{name}", positive=True) for name in "A D U HW cl".split()}
 
 
@@ -34,30 +36,37 @@ def read_side(
     )
 
 
+def _solution(this: sp.Expr, that: sp.Expr, unknown: sp.Symbol) -> sp.Expr:
+    """`unknown` itself, unless it enters as a power, as a logarithm or linearly."""
+    for one, other in ((this, that), (that, this)):
+        factor, rest = one.as_independent(unknown, as_Add=False)
+        if rest == sp.log(unknown):
+            return sp.exp(other / factor)
+        if rest.as_base_exp()[0] == unknown and rest.as_base_exp()[1].is_Rational:
+            return sp.factor_terms(other / factor) ** (1 / rest.as_base_exp()[1])
+    solution, value = sp.solve_linear(this, that, symbols=[unknown])
+    return sp.factor_terms(value) if solution == unknown else unknown
+
+
 def solved(
     known: Known, left: str | None, right: str, definitions: tuple[str, ...]
 ) -> sp.Expr | str:
     """`left` is None if it is the usual one. Otherwise the equation is solved for that."""
     if left is None:
         return read_side(known, right, definitions)
-    unknown = sp.Dummy(positive=True)
-    above, _, below = known.quantity.partition("/")
-    names = _RATES | ({above: unknown * _RATES.get(below, 1)} if above else {})
+    names, meanings = dict(_RATES), {s.Z_a: LEVEL_SUM} if known.expected.has(s.N) else {}
+    if isinstance(known.quantity, str):
+        above, _, below = known.quantity.partition("/")
+        names |= {above: _UNKNOWN * _RATES.get(below, 1)} if above else {}
+    else:
+        meanings[known.quantity] = _UNKNOWN
     this, that = (read_side(known, side, definitions, **names) for side in (left, right))
     if isinstance(that, str):
         return that
     if isinstance(this, str) and (name := left_side(f"{left} = 1")) and "/" not in name:
         return that  # the quantity has been given another name
-    if not isinstance(this, str) and (this - that).has(unknown):
-        factor, rest = this.as_independent(unknown, as_Add=False)
-        if rest == sp.log(unknown):
-            value = sp.exp(that / factor)
-        elif rest.is_Pow and rest.base == unknown and rest.exp.is_Rational:
-            value = (that / factor) ** (1 / rest.exp)
-        else:
-            solution, value = sp.solve_linear(this, that, symbols=[unknown])
-            value = value if solution == unknown else unknown
-        value = sp.factor_terms(value) if value.has(*_RATES.values()) else value
-        if not value.has(unknown, *_RATES.values()):
+    if not isinstance(this, str):
+        value = _solution(this.xreplace(meanings), that.xreplace(meanings), _UNKNOWN)
+        if not value.has(_UNKNOWN, *_RATES.values()):
             return value
     return f"has another quantity on its left: {' '.join(left.split())[:60]}"

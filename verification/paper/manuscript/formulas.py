@@ -14,8 +14,8 @@ from gamow.verification.paper import printed
 class Known:
     """A formula that `claim` covers, which gamow has transcribed as `expected`.
 
-    `left` and `cue` are anchors for its left side and for the words before it. `quantity` is the
-    standard name of that side, by which a rearranged equation is solved. `names` are the symbols
+    `left` and `cue` are anchors for its left side and for the words before it. `quantity` is that
+    side as the parser has it, by which a rearranged equation is solved. `names` are the symbols
     that mean something else here. A `repeat` is checked if it is there, but may be left out.
     `left_is` is the left side, where that is a formula too.
     """
@@ -25,7 +25,7 @@ class Known:
     expected: sp.Expr
     left: str
     cue: str
-    quantity: str = ""
+    quantity: str | sp.Expr = ""
     reference: str = ""
     relation: Literal["=", "<", ">"] = "="
     names: tuple[tuple[str, sp.Expr], ...] = ()
@@ -36,7 +36,7 @@ class Known:
     repeat: bool = False
 
 
-def _equation(number: str, left: str, cue: str, quantity: str = "") -> Known:
+def _equation(number: str, left: str, cue: str, quantity: str | sp.Expr = "") -> Known:
     name = f"eq{number}"
     expected = sp.Derivative(S(s.E), s.E) if number == "17" else getattr(printed, name.upper())
     return Known(name, f"Eq. {number}", expected, left, cue, quantity, name, displayed=True)
@@ -55,16 +55,16 @@ _AFFLECK, _DISCRETE, _UNIFORM = (f"Γ_{letter}{_OF}" for letter in "adu")
 _RATIOS = "Γ_d/Γ_a", "Γ_a/Γ_d"
 _LADDER = r"e(_n\^ho|\^ho_n)"
 _INDEX = (("m", s.j),)
-_LEVEL_SUM = sp.Sum(sp.exp(-s.beta * s.level(s.n)), (s.n, 0, s.N - 1))
+LEVEL_SUM = sp.Sum(sp.exp(-s.beta * s.level(s.n)), (s.n, 0, s.N - 1))
 _SINE_INTEGRAL = sp.Integral(sp.exp(-s.c * s.x) / (1 + sp.exp(-s.x)), (s.x, -sp.oo, sp.oo))
 _TAIL = s.x**printed.TAIL_AMPLITUDE_POWER * sp.exp(
     sp.I * sp.Symbol("A", positive=True) * s.x**printed.TAIL_PHASE_POWER
 )
 
 _EQUATIONS = [
-    _on_levels(_equation("1", f"Γ{_OF}", "rate can be written"), False),
+    _on_levels(_equation("1", f"Γ{_OF}", "rate can be written", "Gamma"), False),
     _equation("2", _AFFLECK, "approximated", "Gamma_A"),
-    _equation("3", f"p_b{_OF}", "harmonic oscillator of frequency"),
+    _equation("3", f"p_b{_OF}", "harmonic oscillator of frequency", printed.P_b(s.E)),
     _equation("4", "t_0", "by the crossover temperature", "T_0"),
     _equation("5", _AFFLECK, "c=β/β_0", "Gamma_A"),
     _equation("6", f"Γ_cl{_OF}", "classical limit", "Gamma_cl"),
@@ -76,15 +76,15 @@ _EQUATIONS = [
     _equation("12", _DISCRETE, "geometric series", "Gamma_D"),
     _equation("13", _RATIOS[1], "in particular", "Gamma_A/Gamma_D"),
     _equation("14", _DISCRETE, "finite expression", "Gamma_D"),
-    _equation("15", r"s\(e\)", "beyond the harmonic"),
-    _equation("16", r"s\(e(_n\^bs|\^bs_n|_n)\)", "quanti[sz]ation condition"),
-    _equation("17", f"τ_a{_OF}", "true classical period"),
-    _equation("18", f"p{_OF}", "kemble expression"),
+    _equation("15", r"s\(e\)", "beyond the harmonic", S(s.E)),
+    _equation("16", r"s\(e(_n\^bs|\^bs_n|_n)\)", "quanti[sz]ation condition", S(s.level(s.n))),
+    _equation("17", f"τ_a{_OF}", "true classical period", s.tau_a(s.E)),
+    _equation("18", f"p{_OF}", "kemble expression", s.P(s.E)),
     _on_levels(_equation("19", _UNIFORM, "uniform semiclassical rate", "Gamma_U"), True),
     _on_levels(_equation("20", _UNIFORM, "this tends to", "Gamma_U"), True),
     _on_levels(_equation("21", f"Γ_hw{_OF}", "intermediate expression", "Gamma_HW"), True),
-    _equation("22", f"u{_OF}", "parameter family"),
-    _equation("23", f"u{_OF}", "is the cubic potential"),
+    _equation("22", f"u{_OF}", "parameter family", s.U(s.x)),
+    _equation("23", f"u{_OF}", "is the cubic potential", s.U(s.x)),
     replace(_equation("A1", r"h(\(θ\)|_θ)", "hamiltonian becomes"), is_operator=True),
     replace(_equation("A2", "θ", "so the bound is"), relation="<"),
 ]
@@ -185,8 +185,8 @@ _IN_THE_TEXT = [
 
 # The definitions of the paper's shorthand, and formulas that it gives more than once.
 _REPEATS = [
-    _on_levels(_repeat("eq1", "Z_a", _LEVEL_SUM, "z_a", "inverse temperature,"), False),
-    _on_levels(_repeat("eq19", "Z_a", _LEVEL_SUM, "z_a", "with"), True),
+    _on_levels(_repeat("eq1", "Z_a", LEVEL_SUM, "z_a", "inverse temperature,"), False),
+    _on_levels(_repeat("eq19", "Z_a", LEVEL_SUM, "z_a", "with"), True),
     _repeat("eq1", "β", s.beta, "β", "with"),
     _repeat("eq2", "1/Z_a", 1 / printed.PARTITION, r"z_a\^-1", "the factor"),
     _repeat("eq4", "T_0", printed.EQ4, "t_0", "crossover temperature"),

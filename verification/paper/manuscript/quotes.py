@@ -22,17 +22,17 @@ def _bias(rate: str, name: str, anchor: str, at: str | None = None) -> list[Quot
 
 _CUBIC_LEVELS = [
     Quote(
-        "cubic.level-count.exact", "the number of levels", "supports # quasi bound", quintic=False
+        "cubic.level-count.exact", "the number of levels", "supports # quasi bound", well="cubic"
     ),
     Quote("cubic.level-count.exact", "the number of levels", "the # exact quasi bound"),
     Quote("cubic.level-count.bs", "the number of Bohr-Sommerfeld levels", "# for bohr sommerfeld"),
     Quote("cubic.level-count.ho", "the number of harmonic levels", "only # for the harmonic"),
-    Quote("cubic.gamma5", "Γ_5", "Γ_5=#", quintic=False),
-    Quote("cubic.e6", "E_6", "e_6=#", quintic=False),
-    Quote("cubic.gamma6", "Γ_6", "Γ_6=#", quintic=False),
+    Quote("cubic.gamma5", "Γ_5", "Γ_5=#"),
+    Quote("cubic.e6", "E_6", "e_6=#"),
+    Quote("cubic.gamma6", "Γ_6", "Γ_6=#"),
     Quote("table1.e-ho.5", "the harmonic E_5", r"e(_5\^ho|\^ho_5)=#"),
-    Quote("cubic.uniform-level-error.best", "the least error of P/τ", "to between #%? and @%"),
-    Quote("eq9", "the largest error of P/τ", "to between @%? and #%"),
+    Quote("cubic.uniform-level-error.best", "the least error of P/τ", "to between #%? (and|to) @%"),
+    Quote("eq9", "the largest error of P/τ", "to between @%? (and|to) #%"),
     Quote("cubic.width-span", "the number of decades of the widths", f"across #{_DECADES}"),
     Quote("cubic.uniform-level-error.0", "the error of P/τ for n = 0", r"ground state\(#%\)"),
     Quote(
@@ -68,7 +68,7 @@ _CUBIC_RATES = [
     Quote("cubic.above-barrier-share.half", _SHARE, "supplies #% of the total at", "0.5"),
     Quote("cubic.above-barrier-share.one", _SHARE, "total rate at b=@ and #%", "1"),
     *(
-        Quote(f"cubic.ratio-at-{beta}.{rate}", f"{name}/Γ", f"{symbol}/Γ=#", beta, quintic=False)
+        Quote(f"cubic.ratio-at-{beta}.{rate}", f"{name}/Γ", f"{symbol}/Γ=#", beta)
         for beta in ("1", "16")
         for rate, (name, symbol) in _RATES.items()
     ),
@@ -87,7 +87,10 @@ _CUBIC_RATES = [
 
 _QUINTIC = [
     Quote(
-        "quintic.level-count.exact", "the number of levels", "supports # quasi bound", quintic=True
+        "quintic.level-count.exact",
+        "the number of levels",
+        "supports # quasi bound",
+        well="quintic",
     ),
     Quote(
         "quintic.level-count.bs quintic.level-count.ho", "the number of levels", "levels, # in both"
@@ -119,7 +122,7 @@ _DISCUSSION = [
     Quote("headline.nine-percent", "the error of Γ_U", "stays within #% of the exact rate"),
     Quote("headline.nine-percent", "the error of Γ_U", "to better than #% over"),
     Quote("headline.eleven-decades", "the number of decades", f"exact rate over #{_DECADES}"),
-    Quote("headline.eleven-decades", "the number of decades", f"% over #{_DECADES}"),
+    Quote("headline.eleven-decades", "the number of decades", f"than @% over #{_DECADES}"),
     *_bias("uniform", "Γ_U", "uniform formula"),
     *_bias("discrete", "Γ_D", "discreti[sz]ed formula"),
     *_bias("affleck", "Γ_A", "formula at b=@", "16"),

@@ -9,9 +9,9 @@ from gamow.verification.documents.latex import read_latex
 from gamow.verification.documents.prose import NUMBER, prose, said_only
 from gamow.verification.documents.source import Source
 from gamow.verification.paper.catalogue import CLAIMS
-from gamow.verification.paper.manuscript.anchors import ProseSearch
 from gamow.verification.paper.manuscript.candidates import Candidate, candidates
 from gamow.verification.paper.manuscript.formula_search import absences, matches
+from gamow.verification.paper.manuscript.prose_search import ProseSearch
 from gamow.verification.paper.manuscript.quotes import NUMBERS
 from gamow.verification.paper.manuscript.statements import Absence, Statement
 from gamow.verification.paper.manuscript.table_cells import table_cells

@@ -115,6 +115,7 @@ class PrintedNumber(Printed):
 
     value: str
     unit: str = ""
+    reworded: bool = False
 
     def judged(self, claim: Claim) -> Judged:
         check = number_check(claim)
@@ -137,4 +138,5 @@ class PrintedNumber(Printed):
             ours = -ours if Decimal(self.text) == -value != 0 else ours
             is_close = result.verdict == Verdict.ROUNDING or check.relation != "≈"
             message = f"{printed}, and is {_beside(ours, value, self.text, is_close)}{self.unit}"
-        return Judged(self.mention(text, result.verdict, message, revised), {check.title: check})
+        mention = self.mention(text, result.verdict, message, revised)
+        return Judged(replace(mention, reworded=self.reworded), {check.title: check})

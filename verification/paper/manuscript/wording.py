@@ -14,7 +14,7 @@ _WORDS = {
     "text.unit-slope": "simple zero…(unit slope|slope (one|1))",
     "dunham.0": "reduced by…order of magnitude",
     "dunham.5": "corrections…(degrades?|worsens?)",
-    "cubic.hw-monotonic": r"(?<!not\s)(decreases|shrinks|falls) monotonically",
+    "cubic.hw-monotonic": r"(?<!not\s)(decreases|shrinks|approach…) monotonically",
     "cubic.ladder-error-grows": "error (which|that) (instead )?(grows|increases) with n",
     "cubic.saturation": "saturated (to|at) (unity|one|1)",
     "cubic.ho-non-monotonic": "(non|not) monotonic in n",

@@ -14,6 +14,7 @@ LINES = {"eq3": 6, "eq6": 10, "eq14": 14, "eq11": 18}
         ("eq6", (r"e^{-\beta U_b}", r"\exp\left(-\frac{U_b}{k_B T}\right)")),
         ("eq6", (CLASSICAL, r"2\pi\Gamma_\mathrm{cl} = \omega_a e^{-\beta U_b}")),
         ("eq6", (CLASSICAL, r"\ln\Gamma_\mathrm{cl} = \ln\frac{\omega_a}{2\pi} - \beta U_b")),
+        ("eq3", ("P_b(E) = " + PARABOLA, r"\frac{1}{P_b(E)} = 1 + e^{\beta_0(U_b-E)}")),
         ("eq6", (r"\Gamma_\mathrm{cl}", r"k_\mathrm{Arr}")),
         ("eq6", ("equation}", "align*}", r"\mathrm{cl} =", r"\mathrm{cl} &=")),
         ("eq11", (RATIO + r" \simeq 1 +", r"\Gamma_D/\Gamma_A - 1 \simeq")),
@@ -30,7 +31,12 @@ def test_an_equivalent_form_is_confirmed(judged, name, pairs):
         ("eq6", r"{2\pi} e^{-\beta U", r"{\pi} e^{-\beta U", "too large by the constant factor 2"),
         ("eq3", r"e^{-2\pi", r"e^{2\pi", "a sign is wrong"),
         ("eq14", r"\hbar\omega_a/2", r"\hbar\omega_b/2", "ω_b stands where ω_a belongs"),
-        ("eq11", RATIO, r"\frac{\Gamma_A}{\Gamma_D}", "is wrong"),
+        (
+            "eq6",
+            r"\Gamma_\mathrm{cl} =",
+            r"2\Gamma_\mathrm{cl} =",
+            "too small by the constant factor 2",
+        ),
     ],
 )
 def test_a_wrong_equation_is_refuted_with_a_diagnosis(judged, name, old, new, diagnosis):

@@ -63,6 +63,8 @@ def said(path):
         (r"\beta\hbar\omega_a=1", r"\frac{\hbar\omega_a}{k_\text{B}T} = 1.0"),
         ("six", "6", r"\label{parabola}", ""),
         ("corresponds to about", "is worth about"),
+        ("Beware", "\n\nA septic well supports nine quasibound levels. Beware"),
+        ("Beware", "\n\nIn an Eckart well, " + r"$0.3$ for $\omega_a=\omega_b$. Beware"),
         ("Beware", r"At $\beta\hbar\omega_a=9$ a factor 20 is missed by 6 of us. Beware"),
         ("Beware", r"\begin{tabular}{cc} $n$ & $E_n^{BS}$ \\ 2 & 2.4876 \end{tabular} Beware"),
     ],
@@ -107,7 +109,7 @@ def test_a_number_in_a_reworded_sentence_is_still_caught(judged):
     result = judged("hydrogen.kj-20", "about $6$~kJ/mol", "about $9$~kJ/mol")
     assert (result.verdict, result.line) == ("refuted", 33)
     result = judged("cubic.ladder-shift", r"0.64\,\hbar\omega_a$ at $n=5$", "0.46$ near the top")
-    assert (result.verdict, result.line) == ("refuted", 29)
+    assert (result.verdict, result.line, result.mentions[0].reworded) == ("refuted", 29, True)
 
 
 @pytest.mark.parametrize(
