@@ -23,6 +23,7 @@ from gamow.cli import (
     rates,
     render,
     resonances,
+    scan,
     show,
     verify,
 )
@@ -37,6 +38,7 @@ _COMMANDS = {
     "rates": rates,
     "factors": factors,
     "audit": audit,
+    "scan": scan,
     "map": maps,
     "render": render,
 }

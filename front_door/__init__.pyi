@@ -17,6 +17,7 @@ from .verification import (
     audit_references,
     parse_barrier,
     parse_potential,
+    scan,
     verify,
 )
 from .wells_as_text import rates, resonances
@@ -41,6 +42,7 @@ __all__ = [
     "polynomial_well",
     "rates",
     "resonances",
+    "scan",
     "system",
     "verify",
 ]

@@ -10,6 +10,8 @@ from .running.mutation import MutantTally, mutants
 from .running.results import ClaimResult, Run, Verdict
 from .running.runner import update_baseline, verify
 from .running.storage import load_run
+from .scanning.interface import scan
+from .scanning.outcome import ScannedFormula, ScanResult
 
 __all__ = [
     "AuditResult",
@@ -18,6 +20,8 @@ __all__ = [
     "ClaimResult",
     "MutantTally",
     "Run",
+    "ScanResult",
+    "ScannedFormula",
     "Verdict",
     "assert_formula",
     "audit",
@@ -26,6 +30,7 @@ __all__ = [
     "mutants",
     "parse_barrier",
     "parse_potential",
+    "scan",
     "select",
     "update_baseline",
     "validity_maps",

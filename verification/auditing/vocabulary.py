@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 
 import sympy as sp
@@ -10,12 +10,19 @@ import sympy as sp
 from gamow.derivations import symbols as s
 from gamow.numerics.arithmetic.errors import InputError
 from gamow.verification.notation.field_glossary import FieldGlossary
+from gamow.verification.notation.paper_glossary import FUNCTIONS
 from gamow.verification.notation.usual_names import AVOGADRO, N_A, USUAL
 from gamow.verification.notation.well_functions import with_values
 from gamow.verification.paper import printed
 from gamow.verification.parsing.building import Definition
-from gamow.verification.parsing.glossary import Scope
-from gamow.verification.parsing.reading import Reading, names_in, standard_name, unknown_names
+from gamow.verification.parsing.clauses import Clause
+from gamow.verification.parsing.reading import (
+    Reading,
+    clauses_of,
+    names_in,
+    standard_name,
+    unknown_names,
+)
 
 h = sp.Symbol("h", positive=True)
 
@@ -66,15 +73,20 @@ class Vocabulary:
         """How each name was taken that is not the paper's own, or the user's."""
         return tuple(self._readings)
 
-    def _glossary(self, text: str, scope: Scope) -> FieldGlossary:
-        return FieldGlossary(names_in(text, {*scope, *USUAL, "hc"}), self._readings)
+    def _known(self) -> set[str]:
+        return {*self.names, *USUAL, "hc", *FUNCTIONS, *self.functions}
 
-    def _read(self, text: str, scope: Scope) -> sp.Expr:
-        glossary = self._glossary(text, scope)
-        return glossary.finished(Reading(text, scope, glossary, self.functions).expression(_ADVICE))
+    def clauses(self, text: str) -> list[Clause]:
+        return clauses_of(text, self._known())
 
-    def read(self, text: str) -> sp.Expr:
-        return self._read(text, self.names)
+    def _glossary(self, text: str) -> FieldGlossary:
+        return FieldGlossary(names_in(text, self._known()), self._readings)
+
+    def read(self, text: str, *, clause: int | None = None, side: int | None = None) -> sp.Expr:
+        """The formula in `text`, or else the `side` of the `clause` with these numbers."""
+        glossary = self._glossary(text)
+        reading = Reading(text, self.names, glossary, self.functions, clause=clause)
+        return glossary.finished(reading.expression(_ADVICE, side))
 
     def meaning(self, name: str) -> sp.Expr | None:
         """What a name stands for on its own, such as a function's parameter."""
@@ -99,7 +111,7 @@ class Vocabulary:
         if len(new) != 1 or get_close_matches(min(new), self.names, cutoff=0.85):
             return False
         unknown = sp.Dummy(positive=True)
-        value = self._read(text, {**self.names, min(new): unknown})
+        value = replace(self, names={**self.names, min(new): unknown}).read(text)
         factor, rest = value.as_independent(unknown, as_Add=False)
         if rest not in (unknown, 1 / unknown) or factor == 0:
             return False
@@ -110,7 +122,7 @@ class Vocabulary:
         """Take in kappa(T)=…, which is built wherever it is called."""
         if not re.fullmatch(r"[^=(\[]+[(\[][^=]+[)\]]\s*:?=.+", assignment, re.DOTALL):
             return False
-        glossary = self._glossary(assignment, self.names)
+        glossary = self._glossary(assignment)
         reading = Reading(assignment, self.names, glossary, self.functions)
         name = reading.formula.name
         if not (name and reading.formula.parameters) or name in self.names:

@@ -63,17 +63,12 @@ def read_operator(text: str) -> sp.Expr:
 
 
 def left_side(text: str) -> str | None:
-    """The names on the left of a relation, such as Gamma_A or Gamma_D/Gamma_A.
+    """What stands on the left of a relation, such as Gamma_A or Gamma_D/Gamma_A.
 
     >>> left_side(r"\\frac{\\Gamma_{\\rm D}}{\\Gamma_\\text{A}} \\simeq 1"), left_side("U(x) = x")
     ('Gamma_D/Gamma_A', 'U')
     """
     try:
-        left, *others = Reading(text, _SCOPE, PaperGlossary()).sides()
+        return Reading(text, _SCOPE, PaperGlossary()).formula.left_side or None
     except InputError:
         return None
-    shape = "".join("n" if token.kind == "name" else token.kind for token in left)
-    names = [token.text for token in left if token.kind == "name"]
-    if others and shape in ("n/n", "frac{n}{n}"):
-        return "/".join(names)
-    return names[0] if others and (shape == "n" or shape.startswith("n(")) else None

@@ -14,7 +14,7 @@ from gamow.verification.parsing.calculus import ACCUMULATIONS
 from gamow.verification.parsing.cursor import Node
 from gamow.verification.parsing.functions import CONSTANTS, GROWING, SIGNATURES
 from gamow.verification.parsing.glossary import Glossary, Scope
-from gamow.verification.parsing.tokens import ParseError
+from gamow.verification.parsing.tokens import ParseError, UnknownSymbolError
 
 MAX_DECADES = 1000
 MAX_EXPONENT = 1000
@@ -136,7 +136,7 @@ class Builder:
             raise self._error(node, "infinity outside the limits of a sum or an integral")
         near = get_close_matches(node.text, scope, n=2, cutoff=0.6)
         guess = f"did you mean {' or '.join(near)}? " if near else ""
-        raise self._error(node, f"unknown symbol {node.text[:30]!r}", guess + self._advice)
+        raise UnknownSymbolError(self._source, node.start, node.text, guess + self._advice)
 
     def _defined(self, node: Node, scope: Scope, arguments: list[sp.Expr]) -> sp.Expr:
         definition = self._definitions.pop(node.text)  # within itself, the name has its old meaning

@@ -1,5 +1,6 @@
 """Cut a text into its formula and the definitions around it, and a chain into its sides."""
 
+import re
 from dataclasses import dataclass, replace
 from itertools import pairwise, takewhile
 
@@ -11,6 +12,7 @@ from gamow.verification.parsing.tokens import OPENERS, ParseError, Token, depths
 
 MAX_CLAUSES = 40
 RELATIONS = ("=", "→")
+ANY_RELATION = (*RELATIONS, ">", "∝")
 
 _ENDS_OPERAND = ("name", "number", *OPENERS.values())
 _STARTS_OPERAND = ("name", "number", "function", "frac", "(")
@@ -30,6 +32,13 @@ def _heading(tokens: list[Token]) -> list[Token]:
     listed = "n" + ",n" * ((len(left) - 4) // 2)
     is_heading = len(left) < len(tokens) and shape in ("n", f"n({listed})", f"n[{listed}]")
     return left[::2] if is_heading else []
+
+
+def plain_text(tokens: list[Token]) -> str:
+    """A left-hand side without its arguments, such as Gamma_D/Gamma_A."""
+    text = " ".join(token.text for token in tokens)
+    text = re.sub(r"^\\\w*frac \{ (.*?) \} \{ (.*) \}$", r"\1/\2", text)
+    return re.sub(r"(?<=[\w‡*]) [(\[] [^()]*[)\]]|[{} ]", "", text)
 
 
 @dataclass(frozen=True)
@@ -63,6 +72,16 @@ class Clause:
         while len(sides) > 2 and [t.text for t in sides[-1]] in (["oo"], [r"\cases"], []):
             sides.pop()
         return sides[:1] if len(sides) == 2 and [t.text for t in sides[1]] == ["oo"] else sides
+
+    @property
+    def relations(self) -> list[str]:
+        """The signs between its sides, as they are written."""
+        return [side[0].text for side in _split(self.tokens, *ANY_RELATION)[1:]]
+
+    @property
+    def left_side(self) -> str:
+        left, *others = self.sides(*ANY_RELATION)
+        return plain_text(left) if others else ""
 
     def right_side(self, source: str, scope: Scope) -> list[Token]:
         """The left side must be a label: a factor or a logarithm there would change the claim."""
@@ -154,9 +173,7 @@ def cut_into_clauses(source: str, tokens: list[Token]) -> list[Clause]:
     return _renamed([clause(first), *(clause(p) for p in others if not _is_remark(p))])
 
 
-def formula_and_definitions(
-    source: str, clauses: list[Clause], scope: Scope
-) -> tuple[Clause, list[Clause]]:
+def main_clause(source: str, clauses: list[Clause], scope: Scope) -> Clause:
     """The formula is the one clause that no other uses."""
     unused = [c for c in clauses if not any(o.uses(c.name) for o in clauses if o is not c)]
     # After the formula, a standard name may be defined without being used.
@@ -165,4 +182,4 @@ def formula_and_definitions(
     if extra:
         advice = "decimals take a point, and a further clause must define a name that is used"
         raise ParseError(source, extra[0].tokens[0].start, "more than one formula", advice)
-    return main, [clause for clause in clauses if clause is not main]
+    return main

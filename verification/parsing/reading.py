@@ -10,10 +10,10 @@ from gamow.verification.documents.latex import LatexReader
 from gamow.verification.parsing.building import Builder, Definition
 from gamow.verification.parsing.calls import Calls
 from gamow.verification.parsing.clauses import (
-    RELATIONS,
+    ANY_RELATION,
     Clause,
     cut_into_clauses,
-    formula_and_definitions,
+    main_clause,
 )
 from gamow.verification.parsing.cursor import Node
 from gamow.verification.parsing.functions import CONSTANTS
@@ -36,7 +36,10 @@ def with_macros_expanded(text: str) -> str:
 
 
 class Reading:
-    """One text, cut into its formula and its definitions. `functions` are defined elsewhere."""
+    """One text, cut into clauses. `functions` are defined elsewhere.
+
+    Its formula is the clause with the number `clause`, or else the one that no other uses.
+    """
 
     def __init__(
         self,
@@ -44,16 +47,19 @@ class Reading:
         scope: Scope,
         glossary: Glossary | None = None,
         functions: Mapping[str, Definition] | None = None,
+        *,
+        clause: int | None = None,
         polynomial: bool = False,
     ) -> None:
         self._source, self._scope = with_macros_expanded(source), scope
         self._glossary, self._polynomial = glossary or Glossary(), polynomial
         self._functions = dict(functions or {})
         known = {*scope, *self._glossary.names, *self._glossary.functions, *self._functions}
-        clauses = cut_into_clauses(self._source, tokenize(self._source, known))
-        if len(clauses) > 1 and (own := _own_names(self._source) - known):
-            clauses = cut_into_clauses(self._source, tokenize(self._source, known | own))
-        self.formula, self._others = formula_and_definitions(self._source, clauses, scope)
+        clauses = clauses_of(self._source, known)
+        self.formula = (
+            main_clause(self._source, clauses, scope) if clause is None else clauses[clause]
+        )
+        self._others = [other for other in clauses if other is not self.formula]
 
     def _tree(self, tokens: list[Token], end: int) -> Node:
         for token in tokens:
@@ -96,16 +102,12 @@ class Reading:
             raise ParseError(self._source, first.start, f"{first.text} is given a value", advice)
         return self._functions | found
 
-    def sides(self) -> list[list[Token]]:
-        """Those of any relation, an inequality or a proportionality too."""
-        return self.formula.sides(*RELATIONS, ">", "∝")
-
     def expression(self, advice: str = "", side: int | None = None) -> sp.Expr:
         """The right-hand side, or the one with the number `side`."""
         definitions = self._definitions(advice)
         if side is None:
             tree = self.definition(self.formula).body
-        elif -len(sides := self.sides()) <= side < len(sides):
+        elif -len(sides := self.formula.sides(*ANY_RELATION)) <= side < len(sides):
             tree = self._tree(sides[side], self.formula.end)
         else:
             raise InputError("the formula has fewer sides than expected")
@@ -120,6 +122,13 @@ def _own_names(source: str) -> set[str]:
     """The words that the text assigns to, which must not be cut into letters or taken as ours."""
     words = re.findall(r"(?m)(?:^|[,;])\s*([^\W\d]\w*)\s*(?:\([^()]*\)\s*)?:?=", source)
     return {name for word in words if (name := standard_name(word)) and name not in SPELLINGS}
+
+
+def clauses_of(source: str, known: Collection[str]) -> list[Clause]:
+    clauses = cut_into_clauses(source, tokenize(source, known))
+    if len(clauses) > 1 and (own := _own_names(source).difference(known)):
+        return cut_into_clauses(source, tokenize(source, {*known, *own}))
+    return clauses
 
 
 def read_formula(

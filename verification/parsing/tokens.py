@@ -35,6 +35,14 @@ class ParseError(InputError):
         super().__init__(f"{problem} at {place}, «{excerpt}»" + f"; {advice}" * bool(advice))
 
 
+class UnknownSymbolError(ParseError):
+    """The formula is well formed so far, but the name `symbol` has no meaning."""
+
+    def __init__(self, source: str, position: int, symbol: str, advice: str) -> None:
+        super().__init__(source, position, f"unknown symbol {symbol[:30]!r}", advice)
+        self.symbol = symbol
+
+
 Replacement = str | Callable[[re.Match[str]], str]
 
 

@@ -1,0 +1,1 @@
+"""Find the known formulas in someone's notes, and those that nearly are one."""

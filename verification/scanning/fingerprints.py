@@ -1,0 +1,142 @@
+"""Recognise a formula by its values at two points, in floats, which costs far less than an audit.
+
+In a fingerprint, a sum or an integral is its term at one place between its limits, and a function
+of the well is an elementary stand-in. So it tells the same formula, however it is rearranged.
+"""
+
+import cmath
+import math
+from collections.abc import Callable, Mapping
+from functools import cache, lru_cache
+from zlib import crc32
+
+import sympy as sp
+from mpmath import mpf
+from sympy.core.function import AppliedUndef
+
+from gamow.derivations import symbols as s
+from gamow.numerics.arithmetic.errors import ConvergenceError
+from gamow.verification.algebra.evaluate import evaluate
+from gamow.verification.auditing.references import REFERENCES
+from gamow.verification.auditing.vocabulary import h, written_out
+from gamow.verification.notation.usual_names import N_A
+from gamow.verification.notation.well_functions import DEFINITIONS
+from gamow.verification.paper import printed
+
+_SAME = 1e-10
+
+# Of order one, so that no slip hides in an exponential's tail.
+_NAMES = "hbar k_B m omega_a omega_b U_b beta E n j p lambda x c R N N_BS".split()
+_POINTS = (
+    "0.83 1.37 1.21 1.13 0.77 1.93 1.46 1.57 2 1 5 0.31 0.87 0.41 2.3 4 5",
+    "1.19 0.71 0.93 0.67 1.29 2.41 0.89 1.81 3 2 7 0.47 1.23 0.29 3.7 6 3",
+)
+_SHORTHAND = (s.T, h, N_A, s.beta_0, s.Z_a, printed.T_0, printed.E_0, printed.E_n, printed.x_b)
+_FUNCTIONS: dict[type, Callable[..., complex]] = {
+    **{getattr(sp, f): getattr(cmath, f) for f in "exp log sin cos tan sinh cosh tanh".split()},
+    **{sp.csc: lambda z: 1 / cmath.sin(z), sp.csch: lambda z: 1 / cmath.sinh(z)},
+    **{sp.sec: lambda z: 1 / cmath.cos(z), sp.sech: lambda z: 1 / cmath.cosh(z)},
+    **{sp.cot: lambda z: 1 / cmath.tan(z), sp.coth: lambda z: 1 / cmath.tanh(z)},
+    sp.Add: lambda *terms: sum(terms),
+    sp.Mul: lambda *factors: math.prod(factors),
+    sp.Pow: lambda base, exponent: (base + 0j) ** exponent,
+    sp.Abs: abs,
+}
+
+Fixed = tuple[tuple[str, str], ...]  # a variable and what it equals: 1, or another variable
+
+
+@cache
+def known_formulas() -> dict[str, sp.Expr]:
+    """Those in the paper's variables."""
+    closed = {name: r.expression for name, r in REFERENCES.items() if r.expression is not None}
+    return {name: f for name, f in (closed | DEFINITIONS).items() if variables(f) <= set(_NAMES)}
+
+
+@lru_cache(maxsize=1024)
+def variables(formula: sp.Expr) -> set[str]:
+    return {symbol.name for symbol in _written_out(formula).free_symbols}
+
+
+_written_out = lru_cache(maxsize=1024)(written_out)
+
+
+@cache
+def _meanings() -> dict[str, sp.Expr]:
+    return {symbol.name: written_out(symbol) for symbol in (*_SHORTHAND, printed.beta_j)}
+
+
+@cache
+def _point(number: int, fixed: Fixed) -> dict[str, complex]:
+    values = dict(zip(_NAMES, map(complex, _POINTS[number].split()), strict=True))
+    return values | {name: values.get(other, 1 + 0j) for name, other in fixed}
+
+
+def _walk(node: sp.Expr, values: Mapping[str, complex]) -> complex:
+    if node.is_Symbol:
+        return values[node.name] if node.name in values else _walk(_meanings()[node.name], values)
+    if node.is_Rational:
+        return complex(node.p / node.q)
+    if not node.args:
+        return _constant(node)
+    if isinstance(node, sp.Sum | sp.Integral):
+        for variable, *ends in reversed(node.limits):
+            low, high = (cmath.tanh(_walk(end, values) / 5) for end in ends)
+            values = {**values, variable.name: 1.1 + low / 3 + high / 5}
+        return _walk(node.function, values)
+    arguments = [_walk(argument, values) for argument in node.args]
+    if node.func == printed.P_b:
+        return _walk(printed.EQ3, {**values, "E": arguments[0]})
+    if isinstance(node, AppliedUndef):
+        return 2 + cmath.sin(arguments[0] + crc32(node.name.encode()) % 997)
+    return _FUNCTIONS[node.func](*arguments)
+
+
+@cache
+def _constant(node: sp.Expr) -> complex:
+    return complex(node)
+
+
+@lru_cache(maxsize=4096)
+def _fingerprint(formula: sp.Expr, number: int, fixed: Fixed) -> complex:
+    """NaN if there is none, as for a function that no known formula has."""
+    try:
+        return _walk(formula, _point(number, fixed))
+    except (ArithmeticError, KeyError, TypeError, ValueError):
+        return cmath.nan
+
+
+def _ratio(formula: sp.Expr, known: sp.Expr, number: int, fixed: Fixed) -> complex:
+    return _fingerprint(formula, number, fixed) / (_fingerprint(known, number, fixed) or cmath.nan)
+
+
+def _is_one(ratio: complex) -> bool:
+    return cmath.isclose(ratio, 1, rel_tol=_SAME)
+
+
+def looks_equal(formula: sp.Expr, known: sp.Expr, fixed: Fixed = ()) -> bool:
+    return all(_is_one(_ratio(formula, known, number, fixed)) for number in (0, 1))
+
+
+def constant_ratio(formula: sp.Expr, known: sp.Expr, fixed: Fixed = ()) -> float | None:
+    first, second = (_ratio(formula, known, number, fixed) for number in (0, 1))
+    return (
+        first.real if first.real and _is_one(first / first.real) & _is_one(second / first) else None
+    )
+
+
+@lru_cache(maxsize=1024)
+def _value(formula: sp.Expr, number: int, fixed: Fixed) -> complex:
+    values = {name: mpf(value.real) for name, value in _point(number, fixed).items()}
+    try:
+        return complex(evaluate(_written_out(formula), values))
+    except (ConvergenceError, KeyError):
+        return cmath.nan
+
+
+def has_equal_values(formula: sp.Expr, known: sp.Expr, fixed: Fixed = ()) -> bool:
+    """With sums and integrals worked out, so that a series is recognised as its closed form."""
+    return all(
+        _is_one(_value(formula, number, fixed) / (_value(known, number, fixed) or cmath.nan))
+        for number in (0, 1)
+    )
