@@ -130,7 +130,8 @@ class Parser(Cursor):
         if exponent.kind == "^" and self._language == Language.MATLAB:
             problem = "ambiguous: MATLAB takes a^b^c as (a^b)^c"
             raise ParseError(self.source, exponent.start, problem, "add brackets")
-        loose = negative or base.text == "e" or self._language == Language.JULIA
+        is_square = self._language == Language.LATEX and exponent.text == "2"  # of the charge
+        loose = negative or (base.text == "e" and not is_square) or self._language == Language.JULIA
         if (
             loose
             and exponent.kind != "group"

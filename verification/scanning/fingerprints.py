@@ -34,9 +34,12 @@ _POINTS = (
 _SHORTHAND = (s.T, h, N_A, s.beta_0, s.Z_a, printed.T_0, printed.E_0, printed.E_n, printed.x_b)
 _FUNCTIONS: dict[type, Callable[..., complex]] = {
     **{getattr(sp, f): getattr(cmath, f) for f in "exp log sin cos tan sinh cosh tanh".split()},
-    **{sp.csc: lambda z: 1 / cmath.sin(z), sp.csch: lambda z: 1 / cmath.sinh(z)},
-    **{sp.sec: lambda z: 1 / cmath.cos(z), sp.sech: lambda z: 1 / cmath.cosh(z)},
-    **{sp.cot: lambda z: 1 / cmath.tan(z), sp.coth: lambda z: 1 / cmath.tanh(z)},
+    sp.csc: lambda z: 1 / cmath.sin(z),
+    sp.csch: lambda z: 1 / cmath.sinh(z),
+    sp.sec: lambda z: 1 / cmath.cos(z),
+    sp.sech: lambda z: 1 / cmath.cosh(z),
+    sp.cot: lambda z: 1 / cmath.tan(z),
+    sp.coth: lambda z: 1 / cmath.tanh(z),
     sp.Add: lambda *terms: sum(terms),
     sp.Mul: lambda *factors: math.prod(factors),
     sp.Pow: lambda base, exponent: (base + 0j) ** exponent,

@@ -27,7 +27,7 @@ from gamow.verification.scanning.surroundings import Surroundings
 
 _LARGEST = 3  # times the size of the known formula, beyond which no slip is sought
 _CONSTANTS = {"hbar", "k_B", "m"}
-_EQUAL_FREQUENCIES = r"cubic|\\omega_\{?[ab]\}?\s*=\s*\\omega_\{?[ab]\}?\s*[$,.]"
+_CUBIC = r"cubic|\\omega_\{?[ab]\}?\s*=\s*\\omega_\{?[ab]\}?\s*[$,.]"
 _EQUALS = r"=|:=|[≃≈≡→≅]|\\(?:simeq|approx|equiv|cong|to|(?:long)?rightarrow|coloneqq)"
 
 
@@ -86,8 +86,8 @@ def _further_readings(side: Side) -> Iterator[Side]:
     if formula.has(omega_b) and "omega_b" not in side.words:
         taking = ("with its frequency as an imaginary number",)
         yield replace(side, formula=formula.xreplace({omega_b: sp.I * omega_b}), taking=taking)
-    is_one = not (formula.has(omega_a) and formula.has(omega_b))
-    if is_one and (not side.has_own_frequencies or side.surroundings.mentions(_EQUAL_FREQUENCIES)):
+    is_cubic = "omega_b" not in side.words and side.surroundings.mentions(_CUBIC, after=False)
+    if not formula.has(omega_b) and (is_cubic or not side.has_own_frequencies):
         yield replace(side, fixed=(*side.fixed, ("omega_b", "omega_a")))
 
 

@@ -18,7 +18,10 @@ from gamow.verification.documents.source import Place, Source
 MAX_NOTEBOOK_BYTES = 50_000_000  # with its pictures; its text has the limit of a LaTeX file
 
 _CELL = "\x1e"
-_FENCE = r"(?ms)^[ \t>]*(?P<fence>```+|~~~+)(?P<info>[^`\n]*)\n(?P<body>.*?)(?:^[ \t>]*(?P=fence)|(?=\x1e)|\Z)"
+_FENCE = (
+    r"(?ms)^[ \t>]*(?P<fence>```+|~~~+)(?P<info>[^`\n]*)\n"
+    r"(?P<body>.*?)(?:^[ \t>]*(?P=fence)|(?=\x1e)|\Z)"
+)
 _NOT_TEXT = re.compile(
     rf"{_FENCE}|<!--.*?(?:-->|(?=\x1e)|\Z)|\$`(?P<quoted>[^`]*)`\$|(`+)[^`\n]+\5"
 )

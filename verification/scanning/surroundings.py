@@ -15,7 +15,7 @@ from gamow.verification.parsing.lexing.names import shown
 from gamow.verification.parsing.tokens import UnknownSymbolError
 from gamow.verification.scanning.notes import Notes
 
-_NEARBY = 700  # characters
+_NEARBY, _SENTENCE = 700, 150  # characters
 _MOST_DEFINITIONS = 6  # that one formula may draw on
 _LONGEST_DEFINITION = 300
 
@@ -27,6 +27,7 @@ _CONSTANTS = {
     "k_B": r"(?<![\\A-Za-z])k\s*_?[\s{]*(?:\\[a-z]+[\s{]*)?[BbT](?![a-z])",
     "m": r"(?<![\\A-Za-z])m(?![A-Za-z])",
 }
+_FLOAT = r"(?s)\\begin\{(table|figure)\*?\}.{0,20000}?\\end\{\1"
 _SET_TO_ONE = r"[\s}]*(?:(?:=|\\equiv)[^=$,]{1,20})*?(?:=|\\equiv)\s*1(?![\d/]|\.\d|\s*\\[tf])"
 
 
@@ -55,7 +56,8 @@ class Document:
     @cached_property
     def units(self) -> dict[str, int]:
         """The position from which on each constant is 1. One that is never written is 1 too."""
-        text, found = self.notes.text, {}
+        # The units of a table or a figure are its own.
+        text, found = re.sub(_FLOAT, lambda float_: " " * len(float_[0]), self.notes.text), {}
         maths = " ".join(math.body.text for math in self.notes.maths)
         for name, pattern in _CONSTANTS.items():
             said = re.search(rf"(?:{pattern}){_SET_TO_ONE}|(?i:natural|atomic|reduced) units", text)
@@ -74,14 +76,14 @@ class Surroundings:
     document: Document
     math: Math
 
-    def mentions(self, pattern: str) -> bool:
+    def mentions(self, pattern: str, after: bool = True) -> bool:
         text, math = self.document.notes.text, self.math
-        nearby = text[max(0, math.start - _NEARBY) : math.end + _NEARBY]
+        nearby = text[max(0, math.start - _NEARBY) : math.end + (_NEARBY if after else _SENTENCE)]
         return bool(re.search(pattern, nearby, re.IGNORECASE))
 
     @property
     def constants_set_to_one(self) -> list[str]:
-        return [name for name, at in self.document.units.items() if at < self.math.end + _NEARBY]
+        return [name for name, at in self.document.units.items() if at < self.math.end + _SENTENCE]
 
     def definition(self, name: str) -> tuple[str, int] | None:
         """The text and the clause of the nearest equation for `name`."""

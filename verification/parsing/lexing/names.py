@@ -25,7 +25,8 @@ _LETTER = re.compile(
 )
 _DELTA = re.compile(r"(?:\\(?:var|Up)?Delta(?![A-Za-z])|[Δ∆])(?P<mark>\^?(?:‡|\{‡\}))?\s*")
 _SUBSCRIPT = re.compile(
-    rf"\s?_\s*(?:(?P<label>(?:\\mathrm)?{_GROUP}|\\[A-Za-z]+|[^\x00-\x7f])|(?P<bare>[A-Za-z0-9_]*))"
+    rf"\s?_\s*(?:(?P<label>(?:\\mathrm)?{_GROUP}|\\[A-Za-z]+|[^\x00-\x7f]|(?<=_)[-+*])"
+    r"|(?P<bare>[A-Za-z0-9_]*))"
     r"|(?P<low>[₀-₉ₐ-ₜᵢ-ᵪ]+)"
 )
 _MARK = "|".join(re.escape(mark) + "(?![a-z])" * (mark[0] == "\\") for mark in MARKS)
