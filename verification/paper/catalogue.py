@@ -8,7 +8,7 @@ from functools import cache
 
 from gamow.numerics.arithmetic.errors import InputError
 from gamow.verification.claim import Claim
-from gamow.verification.paper.beyond import refined_condition
+from gamow.verification.paper.beyond import free_energy, refined_accuracy, refined_condition
 from gamow.verification.paper.claims import (
     appendix,
     continuum,
@@ -19,6 +19,7 @@ from gamow.verification.paper.claims import (
     potentials,
     precision,
     quintic,
+    split,
     stability,
     table,
     uniform,
@@ -33,6 +34,7 @@ _TOPICS = (
     uniform,
     potentials,
     table,
+    split,
     cubic_levels,
     cubic_rates,
     quintic,
@@ -40,7 +42,9 @@ _TOPICS = (
     appendix,
     precision,
     stability,
+    free_energy,
     refined_condition,
+    refined_accuracy,
 )
 
 CLAIMS: dict[str, Claim] = {
@@ -73,7 +77,8 @@ def _matches(claim_id: str, pattern: str) -> bool:
     name = claim_id.lower()
     if claim_id in CLAIMS and re.match(r"sec\. |appendix$|abstract$", pattern):
         return bool(re.search(rf"{re.escape(pattern)}\b", CLAIMS[claim_id].location.lower()))
-    return fnmatchcase(name, pattern) or name.startswith(f"{pattern}.")
+    # A whole id selects itself alone, also where it starts another, as eq1 does eq1.split.
+    return fnmatchcase(name, pattern) or (name.startswith(f"{pattern}.") and pattern not in CLAIMS)
 
 
 def is_selected(patterns: Sequence[str], claim_id: str) -> bool:

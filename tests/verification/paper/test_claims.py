@@ -8,7 +8,7 @@ from gamow.verification import Verdict
 from gamow.verification.judges import LemmaCheck
 from gamow.verification.judges.known_lemmas import KNOWN_LEMMAS
 from gamow.verification.judging import judge
-from gamow.verification.paper.catalogue import CLAIMS
+from gamow.verification.paper.catalogue import CLAIMS, select
 from gamow.verification.running.baseline import PACKAGED, compare, load_baseline
 
 BASELINE = load_baseline(PACKAGED)
@@ -61,3 +61,8 @@ def test_all_of_table_one_is_judged_on_enclosures():
     cells = [claim for name, claim in CLAIMS.items() if name.startswith("table1.")]
     assert len(cells) == 42
     assert all(claim.checks[0].certified for claim in cells)
+
+
+def test_a_whole_id_selects_no_longer_one():
+    assert [claim.id for claim in select("eq1")] == ["eq1"]
+    assert [claim.id for claim in select("eq1.*")] == ["eq1.split"]
