@@ -6,6 +6,8 @@ from pathlib import Path
 from gamow.cli.console import add_jobs, print_json, progress
 from gamow.numerics.arithmetic.errors import InputError
 
+EXAMPLE = "gamow map --power 5 --barrier 2..3 --steps 4"
+
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
@@ -56,6 +58,7 @@ def run(arguments: Namespace) -> int:
     from gamow.numerics.files.text_files import check_writable
     from gamow.reports import map_summary
     from gamow.reports.figures import gallery
+    from gamow.reports.text_layout import paragraph
     from gamow.verification import validity_maps
 
     check_writable(arguments.out, folder=True)
@@ -74,5 +77,5 @@ def run(arguments: Namespace) -> int:
         print_json({"powers": summary, "folder": str(arguments.out)})
     else:
         print(map_summary.as_text(summary))
-        print(f"The figures and their data are in {arguments.out}.")
+        print(paragraph(f"The figures and their data are in {arguments.out}."))
     return 0

@@ -11,7 +11,12 @@ from matplotlib.figure import Figure
 
 from gamow.numerics.arithmetic.errors import InputError
 from gamow.numerics.files.text_files import write_atomically
-from gamow.reports.figures.maps import closed_forms_figure, uniform_figure
+from gamow.reports.figures.maps import (
+    closed_forms_figure,
+    free_energy_figure,
+    saw_tooth_figure,
+    uniform_figure,
+)
 from gamow.reports.figures.paper import levels_figure, rates_figure, scaling_figure
 from gamow.reports.figures.style import columns, encoded, house_style
 from gamow.verification.running.pool import Failure, run_tasks
@@ -24,6 +29,7 @@ class Plan:
     caption: str
     draw: Callable[..., Figure]
     needs: tuple[str, ...]
+    column: str = ""  # one that the data stored by an earlier release lack
 
 
 @dataclass(frozen=True)
@@ -75,10 +81,26 @@ _PLANS = [
     ),
     Plan(
         "map-uniform",
-        "The error of the uniform formula against the exact rate, and its worst case over "
+        "The error of the uniform formula against Eq. 1, and its worst case over "
         "temperature. Each tooth is a level that passes the barrier top.",
         uniform_figure,
         ("map-uniform", "map-uniform-worst"),
+    ),
+    Plan(
+        "map-free-energy",
+        "The errors of Eq. 1, Eq. 19 and the refined rate against the free-energy rate, which "
+        "does not jump.",
+        free_energy_figure,
+        ("map-uniform",),
+        column="free_energy",
+    ),
+    Plan(
+        "saw-tooth",
+        "Eq. 1 jumps each time a level passes under the barrier top, and Eq. 19 follows it. The "
+        "free-energy rate and the refined rate fall steadily.",
+        saw_tooth_figure,
+        ("map-uniform",),
+        column="free_energy",
     ),
 ]
 
@@ -95,7 +117,7 @@ def draw_all(datasets: Sequence[Dataset], jobs: int | None = None) -> list[Pictu
     tasks = [
         (plan, [known[need] for need in plan.needs])
         for plan in _PLANS
-        if set(plan.needs) <= set(known)
+        if set(plan.needs) <= set(known) and plan.column in ("", *known[plan.needs[0]].columns)
     ]
     pictures = []
     for (plan, _), outcome in zip(

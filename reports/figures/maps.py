@@ -3,13 +3,13 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.colors import LogNorm, Normalize
+from matplotlib.colors import LogNorm, Normalize, SymLogNorm
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
-from gamow.reports.figures.style import BLUE, GREY, RED, Columns
-from gamow.reports.map_summary import PAPER_BOUND
+from gamow.reports.figures.style import BLUE, CURVES, GREY, OUR_CURVES, RED, Columns, stacked
+from gamow.reports.map_summary import AGAINST_FREE_ENERGY, DEEP, PAPER_BOUND
 
 _PARENTS = {
     "eq5": "Eq. 2",
@@ -22,6 +22,8 @@ _PARENTS = {
     "eq14": "Eq. 8",
 }
 _CONTOURS: dict[float, Any] = {0.01: "dashed", 0.1: "solid"}
+_CURVES = CURVES | OUR_CURVES
+_SAW_TOOTH_BETA = 3.5  # where the cubic well's teeth are near their largest
 _BETA, _BARRIER = r"$\hbar\omega_a/k_BT$", r"$U_b/\hbar\omega_a$"
 
 
@@ -134,6 +136,74 @@ def uniform_figure(errors: Columns, worst: Columns) -> Figure:
         ax=panels,
         shrink=0.5,
         extend="both",
-        label=r"$\Gamma_{\rm U}/\Gamma - 1$ in %; the contour and the dashes mark 9 %",
+        label="Eq. 19 against Eq. 1 in %; the contour and the dashes mark 9 %",
     )
+    return figure
+
+
+def free_energy_figure(data: Columns) -> Figure:
+    powers, columns = np.unique(data["power"]), len(AGAINST_FREE_ENERGY)
+    figure = Figure(figsize=(8.4, 2.2 * len(powers) + 1.3), layout="constrained")
+    panels = figure.subplots(len(powers), columns, sharex=True, sharey=True, squeeze=False)
+    for power, row in zip(powers, panels, strict=True):
+        for axes, (column, name) in zip(row, AGAINST_FREE_ENERGY.values(), strict=True):
+            barriers, betas, errors = _grid(data, column, data["power"] == power)
+            mesh = axes.pcolormesh(
+                barriers,
+                betas,
+                100 * errors.T,
+                norm=SymLogNorm(1, vmin=-100, vmax=100),
+                cmap="PuOr_r",
+                shading="nearest",
+                rasterized=True,
+            )
+            axes.plot(barriers, DEEP / barriers, color="black", linestyle="--", linewidth=0.8)
+            axes.set(
+                title=f"{name}, $p={power:.0f}$",
+                yscale="log",
+                xlim=(barriers[0], barriers[-1]),
+                ylim=(betas[0], betas[-1]),
+                facecolor="#bbbbbb",
+            )
+            _logarithmic(axes.yaxis)
+        row[0].set_ylabel(_BETA)
+    for axes in panels[-1]:
+        axes.set_xlabel(_BARRIER)
+    figure.colorbar(
+        mesh,
+        ax=panels,
+        location="bottom",
+        shrink=0.6,
+        aspect=35,
+        extend="max",
+        ticks=[-100, -10, -1, 0, 1, 10, 100],
+        format="%g",
+        label=rf"error against $\Gamma_F$ in % (grey: no value; dashes: $\beta U_b={DEEP}$)",
+    )
+    return figure
+
+
+def saw_tooth_figure(data: Columns) -> Figure:
+    """Each rate against the barrier height, for the first power and one temperature."""
+    power = data["power"][0]
+    beta = data["beta"][np.argmin(abs(data["beta"] - _SAW_TOOTH_BETA))]
+    chosen = (data["power"] == power) & (data["beta"] == beta)
+    barriers, smooth = data["barrier"][chosen], data["free_energy"][chosen]
+    rates = {
+        key: smooth * (1 + data[column][chosen]) for key, (column, _) in AGAINST_FREE_ENERGY.items()
+    }
+    middle = np.clip(5, barriers[0] + 1, barriers[-1] - 1)
+    near = (abs(barriers - middle) <= 1) | (np.ptp(barriers) <= 2)
+    figure, (above, below) = stacked()
+    for key, rate in {"free_energy": smooth, **rates}.items():
+        above.plot(barriers[near], rate[near], **_CURVES[key])
+        below.plot(barriers, rate / smooth, **_CURVES[key] | {"linewidth": 1.3})
+    above.set(
+        title=rf"(a) the escape rate for $p={power:.0f}$ and $\beta\hbar\omega_a={beta:.3g}$",
+        ylabel=r"$\Gamma/\omega_a$",
+        yscale="log" if (smooth[near] > 0).any() else "linear",
+        xlabel=_BARRIER,
+    )
+    below.set(title="(b) over the free-energy rate", ylabel="ratio", xlabel=_BARRIER)
+    above.legend()
     return figure

@@ -1,7 +1,9 @@
 """Where each formula holds: errors over temperature and barrier height (ħ = ω_a = 1)."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
 from functools import cache, partial
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
@@ -10,16 +12,18 @@ from mpmath import mp, mpf
 from gamow.numerics.arithmetic.errors import ConvergenceError, InputError
 from gamow.numerics.arithmetic.precision import working_digits
 from gamow.numerics.arithmetic.public_calls import Progress, public
-from gamow.numerics.semiclassics.orbits import well_action
 from gamow.numerics.spectrum.polynomial.polynomial_levels import check_depth, reduced_resonances
 from gamow.numerics.thermal.closed_forms import ClosedForms
+from gamow.numerics.thermal.free_energy import FreeEnergyRate
 from gamow.numerics.thermal.level_rates import Semiclassics
 from gamow.numerics.thermal.parabolic import Parabolic
-from gamow.numerics.wells.polynomial import family_well
+from gamow.numerics.thermal.refined_rate import refined_rate
+from gamow.numerics.wells.polynomial import FamilyWell, family_well
 from gamow.verification.algebra.evaluate import evaluate
 from gamow.verification.paper import printed
 from gamow.verification.paper.extrema import PLOTTED_RANGE, largest_deviation, temperature_grid
 from gamow.verification.paper.figure_data import dataset
+from gamow.verification.paper.level_crossings import beside_crossings
 from gamow.verification.running.pool import Failure, run_tasks
 from gamow.verification.running.results import Dataset
 
@@ -29,7 +33,8 @@ Span = tuple[float, float]
 MAX_STEPS = 2000
 _DIGITS = 18
 _RESOLVED = 1e-10  # smaller errors are stored as 0
-_BESIDE_CROSSING = 0.001
+_FREE_ENERGY_DIGITS = 4
+_HOTTEST = 3  # the least βU_b at which the free-energy rate is mapped
 
 # Each closed form, its parent, and the side of T_0 on which it has a value.
 _CLOSED_FORMS = {
@@ -77,41 +82,47 @@ def _closed_form_rows(power: int, barrier: float, betas: Span) -> list[Rows]:
     return [rows, [], []]
 
 
+def _value(rate: Callable[[mpf], mpf] | None, beta: mpf) -> mpf | None:
+    with suppress(ConvergenceError):
+        return rate(beta) if rate else None
+    return None
+
+
+def _error(rate: mpf | None, reference: mpf | None) -> mpf | None:
+    return rate / reference - 1 if rate and reference else None
+
+
+def _against_free_energy(
+    well: FamilyWell, rates: Sequence[Callable[[mpf], mpf] | None], betas: Sequence[mpf]
+) -> Rows:
+    """Γ_F, then the errors of `rates` and of the refined rate. Γ_F needs k_BT well below U_b."""
+    free_energy = FreeEnergyRate(well, _FREE_ENERGY_DIGITS)
+    cold = [beta for beta in betas if beta * float(well.barrier) >= _HOTTEST]
+    free_energy.prepare(map(float, cold))
+    rows: Rows = []
+    for beta in betas:
+        reference = _value(free_energy, beta) if beta in cold else None
+        found = (_value(rate, beta) for rate in (*rates, lambda b: refined_rate(well)(b)))
+        errors = [_error(rate, reference) for rate in found] if reference else [None] * 3
+        rows.append((reference, *(e and f"{float(e):.4f}" for e in errors)))
+    return rows
+
+
 def _uniform_rows(power: int, barrier: float, betas: Span) -> list[Rows]:
-    well = family_well(power, barrier)
+    well, grid = family_well(power, barrier), temperature_grid(betas)
     found, exact = Semiclassics(well), reduced_resonances(well, 12)
-    if not (exact and found.levels):
-        return [[], [(power, str(barrier), beta, None) for beta in temperature_grid(betas)], []]
-    reference = found.reference(exact)
-    ratio = cache(lambda beta: found.uniform(beta) / reference(beta))
-    beta = largest_deviation(ratio, betas).beta
-    worst = power, str(barrier), len(exact), len(found.levels), beta, ratio(beta) - 1
-    return [[], [(power, str(barrier), b, ratio(b) - 1) for b in temperature_grid(betas)], [worst]]
-
-
-def _crossings(power: int, barriers: Span) -> list[float]:
-    """Barrier heights just either side of each one at which a level passes the top."""
-    quanta_per_height = float(well_action(family_well(power, 1), mpf(1)) / (2 * mp.pi))
-    found = []
-    for n in range(
-        max(0, int(barriers[0] * quanta_per_height) - 1), int(barriers[1] * quanta_per_height) + 1
-    ):
-        height = semiclassical = (n + 0.5) / quanta_per_height
-        previous = None
-        for _ in range(6):
-            miss = (
-                float(reduced_resonances(family_well(power, height), 8, n + 1)[n].energy) - height
-            )
-            if abs(miss) < 1e-5:
-                break
-            slope = (miss - previous[1]) / (height - previous[0]) if previous else -0.6
-            previous, height = (height, miss), height - miss / slope
-        found += [
-            round(h + side * _BESIDE_CROSSING, 5)
-            for h in (height, semiclassical)
-            for side in (-1, 1)
-        ]
-    return [height for height in found if barriers[0] < height < barriers[1]]
+    eq1 = cache(found.reference(exact)) if exact else None
+    eq19 = cache(found.uniform) if found.levels else None
+    smooth = _against_free_energy(well, [eq1, eq19], grid)
+    rows = [
+        (power, str(barrier), beta, _error(_value(eq19, beta), _value(eq1, beta)), *more)
+        for beta, more in zip(grid, smooth, strict=True)
+    ]
+    if not (eq1 and eq19):
+        return [[], rows, []]
+    beta = largest_deviation(lambda b: eq19(b) / eq1(b), betas).beta
+    error = _error(eq19(beta), eq1(beta))
+    return [[], rows, [(power, str(barrier), len(exact), len(found.levels), beta, error)]]
 
 
 def _at_map_precision(task: Callable[[], Any]) -> Any:
@@ -129,6 +140,16 @@ def _run(tasks: Sequence[Callable[[], Any]], **options: Any) -> list[Any]:
     return outcomes
 
 
+def _check_types(powers: Any, barriers: Any, betas: Any, steps: Any) -> None:
+    def holds(values: Any, kind: type) -> bool:
+        return isinstance(values, Collection) and all(isinstance(v, kind) for v in values)
+
+    if not (holds(powers, Integral) and isinstance(steps, Integral)):
+        raise InputError("`powers` must be a list of whole numbers, and `steps` a whole number")
+    if not all(holds(span, Real) and len(span) == 2 for span in (barriers, betas)):
+        raise InputError("`barriers` and `betas` must each be a pair of numbers, such as (1, 12)")
+
+
 @public
 def validity_maps(
     *,
@@ -139,10 +160,45 @@ def validity_maps(
     jobs: int | None = None,
     progress: Progress | None = None,
 ) -> tuple[Dataset, ...]:
-    """The errors of the closed forms (for the first power) and of Eq. 19 (for each power).
+    """The errors of the paper's formulas over temperature and barrier height, for Eq. 22.
 
-    `steps` divides the range of barrier heights; heights beside each level crossing are added.
+    An error is the formula over its reference, less one. Units are ħ = m = ω_a = 1.
+
+    Parameters
+    ----------
+    powers : sequence of int
+        Odd powers p of the potential. The closed forms are mapped for the first.
+    barriers : (float, float)
+        The range of U_b/ħω_a, within 0.3 to 50.
+    betas : (float, float)
+        The range of βħω_a, within 0.001 to 1000. It is divided into 48 points, evenly in ln β.
+    steps : int
+        Steps across `barriers`. Heights on either side of each level crossing are added.
+    jobs : int, optional
+        Worker processes. By default, one a core.
+    progress : callable, optional
+        Called with the number of wells that are done, and their total.
+
+    Returns
+    -------
+    tuple of Dataset
+        ``map-closed-forms`` has each closed form against its parent. ``map-uniform`` has Eq. 19
+        against Eq. 1 as ``error``; and where βU_b ≥ 3, the free-energy rate with the errors of
+        Eq. 1, Eq. 19 and the refined rate against it. ``map-uniform-worst`` has the largest
+        ``error`` of each well. A cell with no value is empty.
+
+    Raises
+    ------
+    InputError
+        If a range or a power is outside these limits, or of the wrong type.
+
+    Examples
+    --------
+    >>> *_, worst = validity_maps(powers=[3], barriers=(5, 5.1), steps=2, jobs=1)
+    >>> dict(zip(worst.columns, worst.rows[0]))["error"]
+    '-0.08497'
     """
+    _check_types(powers, barriers, betas, steps)
     powers = list(dict.fromkeys(powers))
     for power in powers:
         for barrier in barriers:
@@ -156,7 +212,7 @@ def validity_maps(
     if not 2 <= steps <= MAX_STEPS:
         raise InputError(f"the number of steps must be from 2 to {MAX_STEPS}, not {steps}")
     heights = [round(float(height), 5) for height in np.linspace(*barriers, steps + 1)]
-    crossings = _run([partial(_crossings, power, barriers) for power in powers], jobs=jobs)
+    crossings = _run([partial(beside_crossings, power, barriers) for power in powers], jobs=jobs)
     tasks = [
         partial(_closed_form_rows, powers[0], h, betas)
         for h in sorted(set(heights[:: 1 + steps // 120] + heights[-1:]))
@@ -166,7 +222,16 @@ def validity_maps(
     outcomes = _run(tasks, jobs=jobs, progress=progress)
     headers = {
         "map-closed-forms": ["power", "barrier", "beta", "beta_0", *_CLOSED_FORMS],
-        "map-uniform": ["power", "barrier", "beta", "error"],
+        "map-uniform": [
+            "power",
+            "barrier",
+            "beta",
+            "error",
+            "free_energy",
+            "eq1_error",
+            "eq19_error",
+            "refined_error",
+        ],
         "map-uniform-worst": ["power", "barrier", "exact_levels", "bs_levels", "beta", "error"],
     }
     return tuple(
