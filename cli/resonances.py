@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from gamow.numerics import Resonances, System
     from gamow.reports.resonances import Proof
 
-EXAMPLE = """gamow resonances --power 3 --barrier 5 --certify
+EXAMPLE = """gamow resonances --power 3 --barrier 5 --compare
 gamow resonances --potential "7.5 x^2 exp(-x)" --wall 0
 gamow resonances --critical-current 1uA --capacitance 2pF --bias 0.95"""
 
@@ -35,6 +35,11 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--certify",
         action="store_true",
         help="prove an enclosure of each resonance of a polynomial",
+    )
+    parser.add_argument(
+        "--compare",
+        action="store_true",
+        help="add the paper's uniform levels and widths, and the refined ones",
     )
     parser.add_argument(
         "--plot",
@@ -103,6 +108,10 @@ def run(arguments: Namespace) -> int:
     from gamow.numerics import ScalingSettings, resonances
     from gamow.reports.resonances import resonance_document, resonance_text
 
+    if arguments.compare:
+        from gamow.numerics.semiclassics.compared_levels import check_comparable, compare_levels
+
+        check_comparable(system)
     settings = ScalingSettings(
         arguments.basis_size, arguments.angle, arguments.basis_frequency, arguments.working_digits
     )
@@ -127,6 +136,8 @@ def run(arguments: Namespace) -> int:
             for level in levels
             if level.digits < levels.digits
         ]
+    if arguments.compare:
+        levels = compare_levels(system, levels)
     if arguments.plot:
         _plot(system, levels, arguments.plot)
     document = resonance_document(levels, proofs, _method(system, arguments.method), problems)

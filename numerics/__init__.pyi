@@ -1,6 +1,7 @@
 from .arithmetic.errors import ConvergenceError, InputError, NotCertifiedError
 from .arithmetic.precision import Estimate
 from .proofs.enclosures import Enclosure, certify
+from .semiclassics.compared_levels import compare_levels
 from .semiclassics.well_quantities import action, bohr_sommerfeld_levels, period, transmission
 from .spectrum.levels import resonances
 from .spectrum.polynomial.complex_scaling import ScalingSettings
@@ -34,6 +35,7 @@ __all__ = [
     "action",
     "bohr_sommerfeld_levels",
     "certify",
+    "compare_levels",
     "factors",
     "family_well",
     "function_well",

@@ -12,7 +12,7 @@ Proof = Enclosure | str | None  # an enclosure, or the reason why there is none
 
 _APPROXIMATIONS = ("uniform", "refined")
 _COMPARED = [f"{kind}_{name}" for kind in _APPROXIMATIONS for name in ("energy", "gamma")]
-_COMPARED_DIGITS = 8
+_COMPARED_DIGITS = 6
 
 
 def _level(level: Resonance, digits: int, proof: Proof) -> dict[str, Any]:

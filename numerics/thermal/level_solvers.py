@@ -17,7 +17,7 @@ from gamow.numerics.spectrum.polynomial.polynomial_levels import (
 from gamow.numerics.spectrum.resonance import Resonance
 from gamow.numerics.spectrum.smooth.smooth_levels import (
     MAX_LEVELS,
-    _by_two_methods,
+    by_two_methods,
     quick_level,
 )
 from gamow.numerics.spectrum.smooth.survey import survey
@@ -89,7 +89,7 @@ class SmoothSolver:
         if digits <= _QUICK_DIGITS or not self._is_analytic:
             return quick_level(self._well, n, guess)
         with working_digits(digits + 20):
-            return _by_two_methods(self._well, n, guess, digits)
+            return by_two_methods(self._well, n, guess, digits)
 
     def position(self, n: int, guess: complex, width: mpf, digits: int) -> Resonance:
         return self.level(n, guess, digits)

@@ -42,6 +42,12 @@ class Eigenstate:
         return math.floor(math.log10(abs(terms).sum() / abs(terms.sum())))
 
     @property
+    def share(self) -> complex:
+        """The part of its norm that lies in the well."""
+        terms = self.mesh.weights * self.psi**2
+        return complex(terms @ self.mesh.between_tops / terms.sum())
+
+    @property
     def zeros(self) -> int:
         """The number of its nodes in the well."""
         psi = self.psi[1:-1][self.mesh.between_tops[1:-1]]

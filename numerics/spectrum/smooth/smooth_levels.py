@@ -52,17 +52,18 @@ def quick_level(well: SmoothWell, n: int, guess: complex) -> Resonance:
         return _spanned(n, [_reading(state)], 100 * _float_error(state))
 
 
-def _by_two_methods(well: SmoothWell, n: int, rough: Eigenstate, digits: int) -> Resonance:
+def by_two_methods(well: SmoothWell, n: int, guess: complex, digits: int) -> Resonance:
     """If they disagree, both try again on a finer mesh, with contours nearer to the real axis."""
     found: list[Resonance] = []
     # Where the contours themselves are a choice, they must stay apart to show what it does.
     is_choice = any(side.depends_on_contour for side in well.channels)
+    lost = located(well, guess).lost_digits if -guess.imag > 0.01 * abs(guess) else 0
     for attempt in range(3):
-        goal = digits + 3 + 2 * attempt + rough.lost_digits
+        goal = digits + 3 + 2 * attempt + lost
         steep, shallow = (style.gentler(0 if is_choice else attempt) for style in (STEEP, SHALLOW))
         with working_digits(goal + GUARD_DIGITS + 5 + well.potential.lost_digits):
             try:
-                state = eigenstate(well, rough.eigenvalue, goal, steep, 6 * attempt)
+                state = eigenstate(well, guess, goal, steep, 6 * attempt)
                 energy, gamma = refined(state, goal)
                 *other, echo = shot(well, acb(energy, -gamma / 2), goal, shallow)
             except ConvergenceError:
@@ -118,7 +119,7 @@ def smooth_resonances(
             states = list(takewhile(lambda state: state.eigenvalue.real < well.barrier, states))
         for n, state in enumerate(states):
             if well.potential.curve.analytic:
-                found.append(_by_two_methods(well, n, state, digits))
+                found.append(by_two_methods(well, n, state.eigenvalue, digits))
             else:
                 found.append(_by_readings(well, n, state))
             if progress:

@@ -54,8 +54,7 @@ def _eigenvalues(well: SmoothWell, highest: complex, style: Style) -> Array:
     values, vectors = np.linalg.eig(matrix[1:-1, 1:-1] / np.outer(root, root))
     squares: Array = vectors**2
     share = abs(grid.between_tops[1:-1] @ squares / squares.sum(axis=0))
-    enough = np.where(-values.imag > 0.01 * abs(values), _LEAST_SHARE / 100, _LEAST_SHARE)
-    return np.asarray(values[(share > enough) & (abs(values) < 2 * abs(highest))])
+    return np.asarray(values[(share > _LEAST_SHARE) & (abs(values) < 2 * abs(highest))])
 
 
 def _candidates(well: SmoothWell, highest: complex) -> Iterator[complex]:
@@ -119,7 +118,7 @@ def _next_above_top(well: SmoothWell, known: list[Eigenstate]) -> Eigenstate | N
     line = [0j, *(state.eigenvalue for state in known)][-3:]
     if len(known) > 2:
         expected = 3 * line[2] - 3 * line[1] + line[0]
-        if state := _confirmed(well, expected, known, 0.2 * abs(line[2] - line[1])):
+        if state := _confirmed(well, expected, known, 0.45 * abs(line[2] - line[1])):
             return state
     step = (line[-1] - line[-2]) * (2 if len(known) == 1 else 1) if known else _height_of(well, 0.3)
     for stretch in (1, 2, 0.4):
@@ -138,10 +137,19 @@ def survey(well: SmoothWell, count: int | None) -> list[Eigenstate]:
         ceiling = _height_of(well, count + 0.5)
     states: list[Eigenstate] = []
     for guess in _candidates(well, complex(ceiling)) if level_count(well, ceiling) > 0.1 else ():
-        if len(states) == count or guess.real > ceiling:
+        if guess.real > ceiling or (count and len(states) > count):
             break
         if state := _confirmed(well, guess, states, 0.15 * abs(guess) / (len(states) + 1)):
+            # Between the barrier and a later step, waves have resonances of their own. Of two
+            # that mix, the well's level is the one that lives more in the well.
+            if (
+                states
+                and state.zeros == states[-1].zeros
+                and abs(state.share + states[-1].share) < 1.3
+            ):
+                state = max(state, states.pop(), key=lambda mixed: abs(mixed.share))
             states.append(state)
+    states = states[:count]
     if len(states) < min(count or math.inf, level_count(well, ceiling) - 1):
         raise ConvergenceError(f"level {len(states)} could not be located")
     while count and len(states) < count:
