@@ -1,13 +1,14 @@
 from .arithmetic.errors import ConvergenceError, InputError, NotCertifiedError
 from .arithmetic.precision import Estimate
 from .proofs.enclosures import Enclosure, certify
+from .rate_tables.results import RateRow, RateTable
+from .rate_tables.table import rates
 from .semiclassics.compared_levels import compare_levels
 from .semiclassics.well_quantities import action, bohr_sommerfeld_levels, period, transmission
 from .spectrum.levels import resonances
 from .spectrum.polynomial.complex_scaling import ScalingSettings
 from .spectrum.resonance import Resonance, Resonances
 from .thermal.parent_rate import parent_rate
-from .thermal.rate_table import RateRow, RateTable, rates
 from .tunnelling.barriers import Barrier, path_barrier
 from .tunnelling.factor_table import FactorRow, FactorTable, factors
 from .wells.kinds.function import function_well

@@ -1,201 +1,111 @@
-"""A table of rates as JSON, CSV and text."""
+"""A table of rates as JSON and CSV."""
 
 import csv
 import io
-import textwrap
+import math
 from typing import Any
 
 from mpmath import mp, mpf
 
 from gamow.numerics.arithmetic.precision import decimal, decimal_or_limit
-from gamow.numerics.thermal.rate_columns import FORMULAS
-from gamow.numerics.thermal.rate_table import RateRow, RateTable
-from gamow.reports.terminal import table
+from gamow.numerics.rate_tables.cells import FACTORS, FORMULAS, OUR_RATES, RATES
+from gamow.numerics.rate_tables.results import RateRow, RateTable, surviving
 
-EQUATIONS = {
-    "exact": 1,
-    "uniform": 19,
-    "hill_wheeler": 21,
-    "discrete": 8,
-    "affleck": 2,
-    "classical": 6,
-    "eq5": 5,
-    "eq7": 7,
-    "eq10": 10,
-    "eq12": 12,
-}
-_MOST_IN_FULL = 8
+_GROUPS = {"rates": "", "ratios": "_ratio", "barrier_bias": "_bias"}
 
 
-def _number(value: mpf | None, digits: int) -> str | None:
-    return None if value is None else decimal_or_limit(value, digits)
-
-
-def _bias(value: mpf | None, crossover_decade: int, digits: int) -> str | None:
+def barrier_bias(row: RateRow, name: str, crossover: mpf, digits: int) -> str | None:
     """ln R is known to a fixed number of decimals, so a small bias has fewer digits."""
+    value = row.barrier_bias[name]
     if not value:
-        return _number(value, digits)
-    known = digits + min(0, int((mp.mag(value) - 1) * 0.30103) - crossover_decade - 1)
+        return None if value is None else "0"
+    decimals = digits
+    if error := row.ratio_errors.get(name):
+        decimals = min(digits, math.ceil(-math.log10(error)))
+    known = decimals + min(0, int((mp.mag(value) - 1) * 0.30103) - int(mp.log10(crossover)) - 1)
     return decimal(value, known) if known > 0 else "0"
 
 
+def crossover_of(found: RateTable, row: RateRow) -> mpf:
+    return row.junction.crossover_temperature if row.junction else found.crossover_temperature
+
+
+def rounded_up(error: float) -> str:
+    """An error to two digits, and never less than it is."""
+    if not 0 < error < math.inf:
+        return f"{error:g}"
+    unit = 10.0 ** (math.floor(math.log10(error)) - 1)
+    return f"{math.ceil(error / unit - 1e-9) * unit:.2g}"
+
+
+def _row(found: RateTable, row: RateRow) -> dict[str, Any]:
+    digits, crossover = found.digits, crossover_of(found, row)
+    # The digits of `best` are those of its method; its uncertainty as a rate stands beside it.
+    own_error = max(row.errors.get(name, 0.0) for name in row.best.method.split("+"))
+    record = {
+        "temperature": decimal_or_limit(row.temperature, digits),
+        "reduced_beta": surviving(row.reduced_beta, found.errors.get("reduced_beta", 0), digits),
+        "best": {
+            "rate": surviving(row.best.rate, own_error, digits),
+            "method": row.best.method,
+            "relative_error": rounded_up(row.best.relative_error),
+        },
+        "rates": {n: surviving(row.rates[n], row.errors.get(n, 0), digits) for n in RATES},
+        "ratios": {n: surviving(row.ratios[n], row.ratio_errors.get(n, 0), digits) for n in RATES},
+        "barrier_bias": {n: barrier_bias(row, n, crossover, digits) for n in RATES},
+        **{n: surviving(getattr(row, n), row.errors.get(n, 0), digits) for n in FACTORS},
+        "relative_errors": {name: rounded_up(error) for name, error in row.errors.items()},
+        "within_tolerance": row.within_tolerance,
+        "close_to_best": row.close_to_best,
+        "undefined": row.undefined,
+        "warnings": row.warnings,
+    }
+    junction = vars(row.junction) if row.junction else {}
+    return record | {
+        name: value if isinstance(value, int) else decimal_or_limit(value, digits)
+        for name, value in junction.items()
+    }
+
+
 def rates_document(found: RateTable) -> dict[str, Any]:
-    digits, decade = found.digits, int(mp.log10(found.crossover_temperature))
-    rows = [
-        {
-            "temperature": _number(row.temperature, digits),
-            "reduced_beta": _number(row.reduced_beta, digits),
-            "rates": {name: _number(value, digits) for name, value in row.rates.items()},
-            "ratios": {name: _number(value, digits) for name, value in row.ratios.items()},
-            "barrier_bias": {
-                name: _bias(value, decade, digits) for name, value in row.barrier_bias.items()
-            },
-            "wigner": _number(row.wigner, digits),
-            "bell": _number(row.bell, digits),
-            "within_tolerance": row.within_tolerance,
-            "undefined": row.undefined,
-            "warnings": row.warnings,
-        }
-        for row in found.rows
-    ]
+    scales = {
+        name: surviving(getattr(found, name), found.errors.get(name, 0), found.digits)
+        for name in ("crossover_temperature", "barrier")
+    }
     return {
         "inputs": found.inputs,
         "units": {"rate": "1/s", "temperature": "K", "energy": "K"} if found.has_units else None,
-        "crossover_temperature": decimal(found.crossover_temperature, digits),
-        "barrier": decimal(found.barrier, digits),
+        **scales,
         "reference": found.reference,
         "rtol": f"{float(found.rtol):g}",
         "warnings": found.warnings,
-        "rows": rows,
+        "rows": [_row(found, row) for row in found.rows],
+    }
+
+
+def _csv_row(row: RateRow, record: dict[str, Any]) -> dict[str, Any]:
+    """The paper's formulas come first, in the places that programs know them by."""
+
+    def cells(names: tuple[str, ...]) -> dict[str, Any]:
+        return {n + suffix: record[group][n] for group, suffix in _GROUPS.items() for n in names}
+
+    return {
+        **{name: record[name] for name in (vars(row.junction) if row.junction else ())},
+        **{name: record[name] for name in ("temperature", "reduced_beta")},
+        **cells(FORMULAS),
+        **{name: record[name] for name in FACTORS},
+        "within_tolerance": " ".join(row.within_tolerance),
+        "best": record["best"]["rate"],
+        "best_method": row.best.method,
+        "best_relative_error": record["best"]["relative_error"],
+        **cells(OUR_RATES),
     }
 
 
 def rates_csv(found: RateTable) -> str:
-    groups = {"rates": "", "ratios": "_ratio", "barrier_bias": "_bias"}
+    lines = [_csv_row(row, _row(found, row)) for row in found.rows]
     output = io.StringIO()
-    writer = csv.writer(output, lineterminator="\n")
-    names = [name + suffix for suffix in groups.values() for name in FORMULAS]
-    writer.writerow(["temperature", "reduced_beta", *names, "wigner", "bell", "within_tolerance"])
-    for row in rates_document(found)["rows"]:
-        values = [row[group][name] for group in groups for name in FORMULAS]
-        writer.writerow(
-            [
-                row["temperature"],
-                row["reduced_beta"],
-                *values,
-                row["wigner"],
-                row["bell"],
-                " ".join(row["within_tolerance"]),
-            ]
-        )
+    writer = csv.DictWriter(output, list(lines[0]), lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(lines)
     return output.getvalue()
-
-
-def all_warnings(found: RateTable) -> list[str]:
-    """The table's own, and each of the rows' once, with the temperature from which it applies."""
-    coldest: dict[str, mpf] = {}
-    for row in found.rows:
-        for warning in row.warnings:
-            coldest[warning] = min(row.temperature, coldest.get(warning, mp.inf))
-    unit = " K" * found.has_units
-    return [
-        *found.warnings,
-        *(f"at T ≥ {mp.nstr(t, 4)}{unit}, {text}" for text, t in coldest.items()),
-    ]
-
-
-def _reasons(rows: tuple[RateRow, ...]) -> list[str]:
-    grouped: dict[str, dict[str, None]] = {}
-    for row in rows:
-        for name, reason in row.undefined.items():
-            grouped.setdefault(reason, {})[name] = None
-    return [
-        textwrap.fill(f"No value for {', '.join(names)}: {reason}.", 100, subsequent_indent="    ")
-        for reason, names in grouped.items()
-    ]
-
-
-def _in_full(found: RateTable, row: RateRow) -> str:
-    kelvin, shown = " K" * found.has_units, min(found.digits, 6)
-    decade, lines = int(mp.log10(found.crossover_temperature)), []
-    for name in FORMULAS:
-        if name not in row.undefined:
-            bias = row.barrier_bias[name]
-            share = "" if bias is None else f"{float(100 * bias / found.barrier):+.2f} %"
-            bias_text = _bias(bias, decade - found.digits + min(3, shown), min(3, shown)) or ""
-            lines.append(
-                [
-                    name,
-                    EQUATIONS[name],
-                    _number(row.rates[name], found.digits),
-                    _number(row.ratios[name], shown),
-                    bias_text,
-                    share,
-                ]
-            )
-    headers = [
-        "formula",
-        "Eq.",
-        "rate" + " (1/s)" * found.has_units,
-        f"over {found.reference}",
-        "bias of U_b" + "/k_B (K)" * found.has_units,
-        "as a share",
-    ]
-    factors = (_number(value, shown) or "none" for value in (row.wigner, row.bell))
-    within = ", ".join(row.within_tolerance) or "no other formula"
-    return "\n".join(
-        [
-            f"T = {mp.nstr(row.temperature, shown)}{kelvin}, ħω_a/k_B T = "
-            f"{mp.nstr(row.reduced_beta, shown)}",
-            table(lines, headers),
-            "Wigner factor {}, Bell factor {}.".format(*factors),
-            f"Within {float(100 * found.rtol):g} % of {found.reference}: {within}.",
-            *_reasons((row,)),
-        ]
-    )
-
-
-def _compact(found: RateTable) -> str:
-    others = [
-        n
-        for n in FORMULAS
-        if n != found.reference and any(n not in row.undefined for row in found.rows)
-    ]
-    rows = [
-        [
-            _number(row.temperature, min(found.digits, 5)),
-            _number(row.rates[found.reference], min(found.digits, 6)),
-            *(
-                (_number(row.ratios[n], min(found.digits, 3)) or "-")
-                + "*" * (n in row.within_tolerance)
-                for n in others
-            ),
-            *(_number(factor, min(found.digits, 3)) or "-" for factor in (row.wigner, row.bell)),
-        ]
-        for row in found.rows
-    ]
-    headers = [
-        "T" + " (K)" * found.has_units,
-        found.reference + " (1/s)" * found.has_units,
-        *others,
-        "Wigner",
-        "Bell",
-    ]
-    legend = (
-        f"Formulas are given over {found.reference}; * marks those within "
-        f"{float(100 * found.rtol):g} %. --csv and --json have the rates and the biases."
-    )
-    return "\n".join([table(rows, headers), legend, *_reasons(found.rows)])
-
-
-def rates_text(found: RateTable) -> str:
-    crossover = (
-        "Crossover temperature T_0 = "
-        f"{decimal(found.crossover_temperature, min(found.digits, 6))}{' K' * found.has_units}"
-    )
-    blocks = (
-        [_in_full(found, row) for row in found.rows]
-        if len(found.rows) <= _MOST_IN_FULL
-        else [_compact(found)]
-    )
-    return "\n\n".join(["\n".join([*found.inputs, crossover]), *blocks])

@@ -1,11 +1,11 @@
 """Claims and runs as text that fits the terminal."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from gamow.reports import text_layout
 from gamow.reports.formula_text import formula_text
 from gamow.reports.overview import counts_line, finding_groups, finding_sentence, overview
-from gamow.reports.text_layout import coloured, paragraph, whole_table
+from gamow.reports.text_layout import coloured, paragraph
 from gamow.verification.paper.outline import TABLE_COLUMNS, TABLE_ROWS
 from gamow.verification.running.results import ClaimResult, DerivedStep, Evidence, Run, Verdict
 
@@ -16,10 +16,6 @@ _COLOURS = {
     Verdict.INCONCLUSIVE: "magenta",
 }
 _FEW_CLAIMS = 12
-
-
-def table(rows: Iterable[Sequence[object]], headers: Sequence[str]) -> str:
-    return whole_table(rows, headers, "simple")
 
 
 def shortened(text: str, length: int = 24) -> str:

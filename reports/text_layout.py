@@ -11,6 +11,7 @@ from tabulate import tabulate
 
 _WIDEST = 100  # longer lines of prose are hard to read
 _NARROWEST = 40
+_NARROWEST_COLUMN = 22
 _GAP = 2
 _COLOURS = {"green": 32, "yellow": 33, "red": 31, "magenta": 35, "bold": 1}
 _ESCAPE = re.compile("\x1b\\[\\d+m")
@@ -67,8 +68,9 @@ def table(
         *fixed, _ = range(len(sizes))
         start = sum(sizes[:-1])
         lines[1][-1] = lines[1][-1][: max(1, width() - start)]
-        if width() - start < _NARROWEST:
-            below = ((joined(line, fixed).rstrip(), paragraph(line[-1], 4)) for line in lines[2:])
+        if width() - start < _NARROWEST_COLUMN:
+            del lines[1]
+            below = ((joined(line, fixed).rstrip(), paragraph(line[-1], 4)) for line in lines)
             return "\n".join(part for pair in below for part in pair)
         return "\n".join(
             (joined(line, fixed) + paragraph(line[-1], start, columns=width())[start:]).rstrip()

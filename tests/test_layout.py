@@ -12,7 +12,8 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 NUMERICS = (
-    "arithmetic files units wells spectrum semiclassics thermal tunnelling proofs second_opinions"
+    "arithmetic files units wells spectrum semiclassics thermal rate_tables tunnelling proofs "
+    "second_opinions"
 ).split()
 FORBIDDEN = {
     "numerics": ["sympy", "gamow.derivations", "gamow.verification", "gamow.reports", "gamow.cli"],

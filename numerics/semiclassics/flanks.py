@@ -17,6 +17,7 @@ from gamow.numerics.wells.smooth import Side, SmoothWell
 AnyWell: TypeAlias = Well | SmoothWell
 
 _BISECTIONS = 56
+_STEP, _STENCIL = 0.01, np.array([-1, 16, -30, 16, -1]) / 12
 
 
 @cache
@@ -57,7 +58,7 @@ class Flank:
             middle = (below + above) / 2
             is_below = self.height(middle) < energies
             below, above = np.where(is_below, middle, below), np.where(is_below, above, middle)
-        return (below + above) / 2
+        return np.asarray((below + above) / 2)
 
     def _first_crossing(self, energies: Array, start: float, sense: int) -> tuple[Array, Array]:
         """Brackets of the first place after `start` where U has risen or fallen to each energy."""
@@ -86,7 +87,7 @@ class Flank:
         momentum = np.sqrt(2 * abs(energies[..., None] - self.height(places)))
         steps = 4 * abs(length) * nodes * weights
         times = steps / np.where(momentum > 0, momentum, np.inf)
-        return np.array([momentum * steps, self.curvature(places) * times, times]).sum(axis=-1)
+        return np.asarray(np.sum([momentum * steps, self.curvature(places) * times, times], -1))
 
     def in_well(self, energies: Array) -> Array:
         """This flank's part of ∮p dx, of ∮U''/p dx, and of the period."""
@@ -97,7 +98,7 @@ class Flank:
         assert self.top is not None
         above, below = self._first_crossing(energies, self.top, -1)
         ends = self._inner_turning_points(energies), self._bisect(energies, below, above)
-        return np.sum([self._leg(energies, self.top, end) for end in ends], axis=0)
+        return np.asarray(np.sum([self._leg(energies, self.top, end) for end in ends], axis=0))
 
 
 def _smooth_flank(well: SmoothWell, side: Side, is_rough: bool, scale: float) -> Flank:
@@ -109,9 +110,19 @@ def _smooth_flank(well: SmoothWell, side: Side, is_rough: bool, scale: float) ->
         top, floor = side.top / stretch, scale * max(0.0, depth)
     elif side.turns:
         end = side.top
+
+    def height(y: Array) -> Array:
+        return np.asarray(scale * well.potential(stretch * y))
+
+    def curvature(y: Array) -> Array:
+        if well.potential.curve.analytic or well.potential.curve.knots:
+            return np.asarray(scale**2 * well.potential(stretch * y, 2))
+        # A function's own derivatives take far more calls than these many nodes can afford.
+        return np.asarray(height(y[..., None] + _STEP * np.arange(-2, 3)) @ _STENCIL / _STEP**2)
+
     return Flank(
-        lambda y: scale * well.potential(stretch * y),
-        lambda y: scale**2 * well.potential(stretch * y, 2),
+        height,
+        curvature,
         top,
         floor,
         abs(end / stretch),

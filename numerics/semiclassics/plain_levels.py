@@ -44,7 +44,7 @@ def bohr_sommerfeld(both: tuple[Flank, ...]) -> tuple[Array, Array]:
     barrier = both[0].barrier
 
     def orbit(energies: Array, hits: Array) -> tuple[Array, Array]:
-        action, _, period = sum(flank.in_well(energies) for flank in both)
+        action, _, period = np.sum([flank.in_well(energies) for flank in both], axis=0)
         return action / (2 * np.pi) - hits / 4, period
 
     grid = barrier * np.sin(np.linspace(0, np.pi / 2, 60)[1:]) ** 2 * (1 - 1e-13)

@@ -8,8 +8,10 @@ where each escape channel gives one bracket. The units are ħ = m = ω_a = 1.
 """
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
+from typing import Literal, TypeAlias
 
 import numpy as np
 from mpmath import mp, mpf
@@ -22,6 +24,10 @@ from gamow.numerics.wells.rough_wkb import Array
 
 _NARROW = 12.0  # from this K on, first order in the width is right to 1e-10
 _REACH = 6  # roots are followed to this many times the quanta under the top
+_LEAST_ADVANCE = {False: 0.4, True: 0.55}  # of a position, for each unit of the string's length
+
+# Fewer nodes show the digits of a result, and a stiffer continuation the error of the method.
+Variant: TypeAlias = Literal["best", "rough", "stiffer"]
 
 
 @dataclass(frozen=True)
@@ -38,6 +44,9 @@ class Levels:
     def eigenvalues(self) -> Array:
         return np.asarray(self.energies - 0.5j * np.exp(self.log_widths))
 
+    def lowest(self, count: int) -> "Levels":
+        return Levels(self.energies[:count], self.log_widths[:count])
+
     def width(self, n: int) -> mpf:
         return mp.exp(self.log_widths[n])
 
@@ -51,15 +60,17 @@ def _log_furry(quanta: Array) -> Array:
 class RefinedCondition:
     """Φ(E) for the well with these two flanks, and its roots."""
 
-    def __init__(self, both: tuple[Flank, ...]) -> None:
+    def __init__(self, both: tuple[Flank, ...], is_stiffer: bool = False) -> None:
+        actions = partial(SmoothActions, is_stiffer=is_stiffer)
+        self._least_advance = _LEAST_ADVANCE[is_stiffer]
         self.barrier, self._has_wall = both[0].barrier, both[1].wall_height < both[0].barrier
         self._flanks = []
         for flank in both:
             # Below its floor, an escape channel is as closed as a flank with no top.
             closed_up_to = flank.floor if flank.top else self.barrier
-            leaking = SmoothActions(flank, flank.barrier, leaks=True) if flank.top else None
+            leaking = actions(flank, flank.barrier, leaks=True) if flank.top else None
             closed = (
-                SmoothActions(flank, closed_up_to, leaks=False)
+                actions(flank, closed_up_to, leaks=False)
                 if closed_up_to > 0.1 or not leaking
                 else None
             )
@@ -129,7 +140,7 @@ class RefinedCondition:
         roots[broad], slopes[broad], _ = self._newton(quanta[broad], roots[broad], real=False)
         rates = np.where(broad, -2 * roots.imag, 1 / slopes.real)
         if not (rates > 0).all():
-            raise ConvergenceError("the refined condition gives a level that does not decay")
+            raise ConvergenceError("the well is too shallow for refined levels: one does not decay")
         log_widths = np.log(rates) + np.where(
             broad, 0, log_leaks - np.exp(log_leaks.clip(max=0)) / 2
         )
@@ -144,25 +155,39 @@ class RefinedCondition:
         """The levels below the top, and the next one or two."""
         return self.levels(int(self.quanta_at_top + 0.5) + 1)
 
+    def _end_of_string(self) -> float:
+        """The ν up to which roots are followed: as far as the fits reach, or until they dive.
+
+        Where the potential levels off, the widths outgrow the positions, which at last turn back.
+        """
+        first, last = self.quanta_at_top + 0.5, _REACH * (self.quanta_at_top + 0.5)
+        for reach in (last, 0.7 * last, last / 2, last / 3, last / 4):
+            quanta = np.linspace(first, reach, 40)
+            with suppress(ConvergenceError):
+                spacings = self.roots(quanta)[1]
+                advance = np.minimum.accumulate(spacings.real / abs(spacings))
+                return float(np.interp(-self._least_advance, -advance, quanta))
+        return first
+
     @cached_property
     def string(self) -> tuple[Levels, complex, complex]:
-        """All levels as far as the fits reach; then the next, and the spacing of all further ones.
+        """The levels that are followed; then the next, and the spacing of all further ones.
 
         The string goes on along its tangent at a point that moves smoothly with the well.
         """
-        last = _REACH * (self.quanta_at_top + 0.5)
+        last = self._end_of_string()
         count = int(last + 0.5)
         found, spacings = self.roots(np.append(np.arange(count) + 0.5, last))
         spacing = complex(spacings[-1])
         if not (spacing.real > 0 and (np.diff(found.energies[:-1]) > 0).all()):
-            raise ConvergenceError("the refined levels turn back above the barrier top")
+            raise ConvergenceError("the refined levels turn back at the barrier top")
         following = complex(found.eigenvalues[-1]) + spacing * (count + 0.5 - last)
-        return Levels(found.energies[:-1], found.log_widths[:-1]), following, spacing
+        return found.lowest(count), following, spacing
 
 
 @lru_cache(maxsize=64)
-def refined_condition(well: AnyWell, is_rough: bool = False) -> RefinedCondition:
-    return RefinedCondition(flanks(well, is_rough))
+def refined_condition(well: AnyWell, variant: Variant = "best") -> RefinedCondition:
+    return RefinedCondition(flanks(well, variant == "rough"), variant == "stiffer")
 
 
 def refined_levels(well: AnyWell, count: int | None = None) -> Levels:

@@ -73,21 +73,20 @@ def _walled_action(flank: Flank, energies: Array) -> Array:
 
     angles = np.zeros_like(flat)
     if flank.end:
-        angles = solve_ivp(turning, (flank.end, 0), angles, "DOP853", rtol=1e-10, atol=1e-10).y[
-            :, -1
-        ]
-    return (2 * angles - np.pi / 2).reshape(energies.shape)
+        solution = solve_ivp(turning, (flank.end, 0), angles, "DOP853", rtol=1e-10, atol=1e-10)
+        angles = solution.y[:, -1]
+    return np.reshape(2 * angles - np.pi / 2, energies.shape)
 
 
 class SmoothActions:
-    """R and ε of `flank` from quadratures below `top`. Unless it `leaks`, R is S and ε is 0."""
+    """R and ε of `flank` from quadratures below `top`. Unless it `leaks`, R is S and ε is 0.
 
-    def __init__(self, flank: Flank, top: float, *, leaks: bool) -> None:
-        self._flank, self._leaks, self._degree = (
-            flank,
-            leaks,
-            _CLOSE_DEGREE[flank.is_smooth] - flank.is_rough,
-        )
+    If it `is_stiffer`, the continuation past the top has one term fewer.
+    """
+
+    def __init__(self, flank: Flank, top: float, *, leaks: bool, is_stiffer: bool = False) -> None:
+        self._flank, self._leaks = flank, leaks
+        self._degree = _CLOSE_DEGREE[flank.is_smooth] - flank.is_rough
         self._floor = flank.floor if leaks else 0.0
         self._felt = top + _WALL_REACH
         lowest = _LOWEST_ABOVE_FLOOR if self._floor else _LOWEST
@@ -95,7 +94,7 @@ class SmoothActions:
         ends = log(top - self._floor) - _PANEL * np.arange(count)[::-1]
         panels = list(zip(ends, *self._sample(ends, _PANEL), strict=True))
         self._stiff = [
-            _Fit(end, _PANEL, stiff_fit(y, _STIFF_DEGREE[flank.is_smooth] - flank.is_rough))
+            _Fit(end, _PANEL, stiff_fit(y, _STIFF_DEGREE[flank.is_smooth] - is_stiffer))
             for end, _, y in panels
         ]
         self._close = [fit for end, e, y in panels for fit in self._fits(end, _PANEL, e, y)]

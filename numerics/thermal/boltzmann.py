@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Sequence
 from itertools import count
+from typing import Protocol
 
+import numpy as np
 from flint import arb
 from mpmath import mp, mpf
 
@@ -11,6 +13,7 @@ from gamow.numerics.arithmetic.precision import to_arb, to_mpf
 
 _COLDEST = 10**9  # the largest β/β_0 that the nodes resolve
 _MAX_HALVINGS = 12
+_MANY_LEVELS = 24  # from here on it pays to leave out those without weight
 
 
 class AboveBarrierFlux:
@@ -25,6 +28,7 @@ class AboveBarrierFlux:
         self.barrier, self._beta_0, self._action = barrier, beta_0, action
         self._tolerance = to_arb(mp.eps)
         self._halvings: list[list[tuple[arb, arb]]] = []
+        self._last = arb(0), arb(0)  # Eqs. 1 and 19 ask for the same β in turn
 
     def _nodes(self, halving: int) -> list[tuple[arb, arb]]:
         """U_b − E and the weight at the nodes that this halving of the step adds."""
@@ -46,6 +50,8 @@ class AboveBarrierFlux:
         return nodes
 
     def __call__(self, beta: arb) -> arb:
+        if beta.mid() == self._last[0]:
+            return self._last[1]
         if beta > _COLDEST * self._beta_0:
             raise ConvergenceError("the flux above the barrier is not resolved at this temperature")
         total, previous = arb(0), arb(0)
@@ -53,22 +59,47 @@ class AboveBarrierFlux:
             total += sum(weight * (beta * depth).exp() for depth, weight in self._nodes(halving))
             flux = (1 / beta - total / 2 ** (halving + 1)).mid()
             if halving > 1 and abs(flux - previous) < 100 * self._tolerance * flux:
-                return flux * (-beta * self.barrier).exp() / (2 * arb.pi())
+                self._last = beta.mid(), flux * (-beta * self.barrier).exp() / (2 * arb.pi())
+                return self._last[1]
             previous = flux
         raise ConvergenceError("the flux above the barrier did not converge")
+
+
+class Flux(Protocol):
+    """The integral of Eq. 1, which starts at the `barrier`."""
+
+    barrier: arb
+
+    def __call__(self, beta: arb) -> arb: ...
+
+
+def with_flux(below: arb, partition: arb, flux: Flux, beta: arb) -> mpf:
+    """The rate from the sum below the top and Z_a."""
+    # P ≤ 1 bounds the integral, which is lost in rounding at low temperature.
+    if not (-beta * flux.barrier).exp() / beta < to_arb(mp.eps) * below:
+        below += flux(beta)
+    return to_mpf(below / partition)
 
 
 class SpectralRate:
     """The form shared by Eqs. 1, 19 and 21: levels below the top, and a flux above it."""
 
-    def __init__(self, energies: Sequence[mpf], widths: Sequence[mpf], flux: AboveBarrierFlux):
+    def __init__(self, energies: Sequence[mpf], widths: Sequence[mpf], flux: Flux):
         self._levels = [(to_arb(e), to_arb(w)) for e, w in zip(energies, widths, strict=True)]
-        self._flux = flux
+        self._flux, self._ground = flux, widths[0] if widths else mp.nan
+        self._rough = None
+        if len(widths) > _MANY_LEVELS:
+            self._rough = np.array([energies, [mp.log(width) for width in widths]], float)
 
     def _sums(self, beta: arb) -> tuple[arb, arb]:
-        weights = [(-beta * energy).exp() for energy, _ in self._levels]
-        below = sum(w * width for w, (_, width) in zip(weights, self._levels, strict=True))
-        return below, sum(weights)
+        levels = self._levels
+        if self._rough is not None:
+            log_weights = -float(beta) * self._rough[0]
+            log_terms = log_weights + self._rough[1]
+            shares = np.maximum(log_weights - log_weights[0], log_terms - log_terms.max())
+            levels = [levels[n] for n in np.flatnonzero(shares > -0.7 * mp.prec - 6).tolist()]
+        weights = [(-beta * energy).exp() for energy, _ in levels]
+        return sum(w * width for w, (_, width) in zip(weights, levels, strict=True)), sum(weights)
 
     def parts(self, beta: mpf) -> tuple[mpf, mpf, mpf]:
         """The sum below the top, the integral above it, and Z_a."""
@@ -76,9 +107,7 @@ class SpectralRate:
         return to_mpf(below), to_mpf(self._flux(to_arb(beta))), to_mpf(partition)
 
     def __call__(self, beta: mpf) -> mpf:
+        if mp.isinf(beta):
+            return self._ground
         b = to_arb(beta)
-        total, partition = self._sums(b)
-        # P ≤ 1 bounds the integral, which is lost in rounding at low temperature.
-        if not (-b * self._flux.barrier).exp() / b < to_arb(mp.eps) * total:
-            total += self._flux(b)
-        return to_mpf(total / partition)
+        return with_flux(*self._sums(b), self._flux, b)

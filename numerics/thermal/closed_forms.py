@@ -26,12 +26,19 @@ class ClosedForms:
         """Eq. 2 at any temperature: its integral is ₂F₁(1, c; 1 + c; −e^{β_0 U_b})/β."""
         b = to_arb(beta)
         c, z = (b / self._beta_0).mid(), (-1 / self._gamow).mid()
-        for extra in (0, 64, 256, 1024, 4096):
+        for extra in (0, 64, 256) if c < mp.prec else ():
             with ctx.workprec(ctx.prec + extra):
                 series = z.hypgeom_2f1(1, c, 1 + c)
             if series.rel_accuracy_bits() >= mp.prec:
                 return to_mpf(self._sinh(b) * series / (arb.pi() * self._hbar * b))
-        raise ConvergenceError("the hypergeometric form of Eq. 2 did not converge")
+        if c < mp.prec:
+            raise ConvergenceError("the hypergeometric form of Eq. 2 did not converge")
+        # After Pfaff's transformation, the terms fall at once when c is large.
+        ratio, term, series = (z / (z - 1)).mid(), arb(1), arb(1)
+        for n in range(1, mp.prec):
+            term *= ratio * n / (c + n)
+            series += term
+        return to_mpf(self._sinh(b) * series / ((1 - z) * arb.pi() * self._hbar * b))
 
     def classical(self, beta: mpf) -> mpf:
         """Eq. 6."""

@@ -6,6 +6,7 @@ A level with no positive entry is not needed at all. The units are ħ = m = ω_a
 
 import math
 from collections.abc import Iterable
+from copy import deepcopy
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -21,6 +22,7 @@ from gamow.numerics.spectrum.resonance import Resonance
 from gamow.numerics.thermal.level_solvers import solver_for
 from gamow.numerics.wells.rough_wkb import Array
 
+MARGIN = 3  # digits, for the sum over many levels and for what cancels in it
 _DEEP = 3.0  # from this barrier on, the refined levels say where to look
 _FEWEST_DIGITS = 4
 _SEEDS = 4  # levels above the top, from which each further one follows
@@ -37,10 +39,10 @@ def effects(levels: Levels, log_terms: Array, beta: float) -> Array:
     shares = log_terms - largest if largest > -np.inf else log_terms
     of_positions = np.maximum(shares, log_weights) + np.log1p(beta * abs(levels.energies))
     # The ground state's position counts only against the others'.
-    of_positions[0] = max(of_positions[1:].max(initial=-np.inf), shares[0])
+    of_positions[0] = max(of_positions[1:].max(initial=0.0), math.log1p(min(beta, 100)))
     of_widths = shares + np.log1p(beta * np.exp(levels.log_widths))
     of_widths[0] = max(shares[0], min(of_widths[0], of_positions[0]))
-    return np.array([of_positions, of_widths]) / math.log(10)
+    return np.asarray(np.array([of_positions, of_widths]) / math.log(10))
 
 
 def greatest(needs: Iterable[Array]) -> Array:
@@ -61,7 +63,7 @@ class ExactLevels:
 
     def __init__(self, well: AnyWell) -> None:
         self._well, self._solver = well, solver_for(well)
-        self.barrier = self._solver.barrier
+        self.barrier, self.why_no_more = self._solver.barrier, self._solver.why_no_more
         self._failure: ConvergenceError | None = None
         self._is_guided = self._start_from_refined()
         if not self._is_guided:
@@ -74,13 +76,13 @@ class ExactLevels:
         self._known, self._asked = np.zeros((2, 2, len(rough)))
 
     def _start_from_refined(self) -> bool:
-        if self.barrier < _DEEP or not self._solver.takes_guesses:
+        if self.barrier < _DEEP:
             return False
         try:
             condition = refined_condition(self._well)
             found = condition.up_to_top
             count = int((found.energies < self.barrier + self._solver.margin).sum())
-            self._start(Levels(found.energies[:count].copy(), found.log_widths[:count].copy()))
+            self._start(deepcopy(found.lowest(count)))
             # Too poor a guess shows first next to the top.
             need = np.zeros((2, count))
             need[:, -2:] = _FEWEST_DIGITS
@@ -132,6 +134,11 @@ class ExactLevels:
                 self._asked[0, n] = max(self._asked[0, n], wanted)
             if progress:
                 progress(done, len(missing))
+
+    def solved(self, need: Array) -> list[acb]:
+        """The eigenvalues that are needed, from the ground state on."""
+        self.sharpen(need)
+        return [self.balls[n] for n in np.flatnonzero(need.max(axis=0) > 0).tolist()]
 
     def shortfall(self, need: Array) -> float:
         """The error of a sum over these levels, in units of the error that was aimed at."""

@@ -16,16 +16,15 @@ from gamow.numerics.arithmetic.errors import ConvergenceError
 from gamow.numerics.arithmetic.precision import to_arb, to_mpf, working_digits
 from gamow.numerics.arithmetic.public_calls import Progress
 from gamow.numerics.semiclassics.flanks import AnyWell
-from gamow.numerics.thermal.exact_levels import effects, exact_levels, greatest
+from gamow.numerics.thermal.exact_levels import MARGIN, effects, exact_levels, greatest
 from gamow.numerics.thermal.high_temperature import HighTemperatureSum
 from gamow.numerics.thermal.prescriptions import affleck_factor
 from gamow.numerics.wells.polynomial import FamilyWell
 from gamow.numerics.wells.rough_wkb import Array
 from gamow.numerics.wells.smooth import SmoothWell
 
-MOST_LEFT_OUT = 1e-4  # the share of the rate that resonances which cannot be had may carry
-_MARGIN = 2  # digits, for the sum over many levels and for what cancels in it
-_FEW_QUANTA = 16  # resonances that reach no further above the top are summed one by one
+MOST_LEFT_OUT = 1e-4  # of the rate; with more there is no value
+_FEW_QUANTA = 17  # resonances that reach no further above the top are summed one by one
 
 
 class FreeEnergyRate:
@@ -37,7 +36,7 @@ class FreeEnergyRate:
     """
 
     def __init__(self, well: AnyWell, digits: int) -> None:
-        self._well, self._digits = well, digits + _MARGIN
+        self._well, self._digits = well, digits + MARGIN
         self._levels = exact_levels(well)
         self._factor = affleck_factor(well)
 
@@ -60,9 +59,9 @@ class FreeEnergyRate:
                 break
             try:
                 levels.locate_next(math.ceil(self._digits + rest) + 2)
-            except ConvergenceError:
+            except ConvergenceError as error:
                 if 10**rest > MOST_LEFT_OUT:
-                    raise
+                    raise ConvergenceError(f"{levels.why_no_more}; use best") from error
                 break
         return self._digits + effects(rough, log_terms, beta), 10**rest
 
@@ -81,16 +80,14 @@ class FreeEnergyRate:
 
     def _summed(self, beta: mpf) -> tuple[mpf, float, float]:
         need, rest = self._need(float(beta))
-        need[:, 0] = need[:, 0].clip(1)
-        self._levels.sharpen(need)
-        balls, error = self._levels.balls, self._levels.shortfall(need) * 10.0**-self._digits
+        ground, *others = self._levels.solved(need)
+        error = self._levels.shortfall(need) * 10.0**-self._digits
         with working_digits(self._digits + 10):
             if mp.isinf(beta):
-                return to_mpf(-2 * balls[0].imag), error, rest
-            b, ground = to_arb(beta), balls[0]
+                return to_mpf(-2 * ground.imag), error, rest
+            b = to_arb(beta)
             # With the ground state's factor taken out, the logarithm follows its branch to T = 0.
-            others = np.flatnonzero(need.max(axis=0) > 0)[1:].tolist()
-            total = sum(((b * (ground - balls[n])).exp() for n in others), acb(1))
+            total = sum(((b * (ground - other)).exp() for other in others), acb(1))
             return self._rate(total.mid().arg() - b * ground.imag, b), error, rest
 
     def on_resonances(self, beta: mpf | float) -> mpf:
@@ -130,6 +127,6 @@ class FreeEnergyRate:
 
     def __call__(self, beta: mpf | float) -> mpf:
         rate, error, rest = self.estimate(beta)
-        if error + rest > 10.0 ** (_MARGIN - self._digits):
+        if error + rest > 10.0 ** (MARGIN - self._digits):
             raise ConvergenceError("the resonances that can be had do not give all the digits")
         return rate

@@ -12,6 +12,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from itertools import count
+from operator import attrgetter
 from typing import TypeAlias
 
 from flint import acb, acb_mat, acb_poly, arb, arb_poly
@@ -141,7 +142,7 @@ class HighTemperatureSum:
                 sizes = [
                     (abs(part(term)) + sum(abs(part(p)) for p in parts) / 10**_SPARE_DIGITS)
                     / abs(part(total))
-                    for part in (lambda z: z.real, lambda z: z.imag)
+                    for part in (attrgetter("real"), attrgetter("imag"))
                 ]
                 small = small + 1 if all(size < tolerance for size in sizes) else 0
                 if small == 2:

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache, partial
+from typing import overload
 
 from flint import arb
 from mpmath import mp, mpf
 
 from gamow.numerics.arithmetic.precision import to_mpf
+from gamow.numerics.semiclassics.flanks import AnyWell, flanks
 from gamow.numerics.semiclassics.orbits import (
     action_at_excess,
     bohr_sommerfeld_ladder,
@@ -15,9 +17,11 @@ from gamow.numerics.semiclassics.orbits import (
 )
 from gamow.numerics.spectrum.resonance import Resonance
 from gamow.numerics.thermal.boltzmann import AboveBarrierFlux, SpectralRate
+from gamow.numerics.thermal.float_rates import FloatSemiclassics
 from gamow.numerics.thermal.parabolic import Parabolic
 from gamow.numerics.wells.geometry import geometry
 from gamow.numerics.wells.polynomial import Well
+from gamow.numerics.wells.smooth import SmoothWell
 
 
 class Semiclassics:
@@ -48,14 +52,14 @@ class Semiclassics:
         return [self.parabolic.transmission(energy) / period for energy, period in pairs]
 
     @cached_property
-    def _kemble_flux(self) -> AboveBarrierFlux:
+    def kemble_flux(self) -> AboveBarrierFlux:
         action = partial(action_at_excess, self.well)
         return AboveBarrierFlux(self._shape.barrier, self._beta_0, action)
 
     @cached_property
     def uniform(self) -> SpectralRate:
         """Γ_U, Eq. 19."""
-        return SpectralRate(self.levels, self.uniform_widths, self._kemble_flux)
+        return SpectralRate(self.levels, self.uniform_widths, self.kemble_flux)
 
     @cached_property
     def hill_wheeler(self) -> SpectralRate:
@@ -66,7 +70,7 @@ class Semiclassics:
     def reference(self, resonances: Sequence[Resonance]) -> SpectralRate:
         """Γ, Eq. 1, on the resonances below the top."""
         energies, widths = [r.energy for r in resonances], [r.gamma for r in resonances]
-        return SpectralRate(energies, widths, self._kemble_flux)
+        return SpectralRate(energies, widths, self.kemble_flux)
 
     def spectral_rate(
         self, equation: int, resonances: Callable[[], Sequence[Resonance]]
@@ -80,8 +84,14 @@ class Semiclassics:
         return self.uniform if equation == 19 else self.hill_wheeler
 
 
-def semiclassics(well: Well) -> Semiclassics:
-    """The shared `Semiclassics` of `well` at the working precision."""
+@overload
+def semiclassics(well: Well) -> Semiclassics: ...
+@overload
+def semiclassics(well: SmoothWell) -> FloatSemiclassics: ...
+def semiclassics(well: AnyWell) -> Semiclassics | FloatSemiclassics:
+    """The shared `Semiclassics` of `well`: at the working precision, if it is a polynomial."""
+    if isinstance(well, SmoothWell):
+        return FloatSemiclassics(flanks(well))
     return _semiclassics(well, mp.prec)
 
 

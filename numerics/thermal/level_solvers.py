@@ -10,6 +10,7 @@ from gamow.numerics.semiclassics.flanks import AnyWell
 from gamow.numerics.spectrum.polynomial.complex_scaling import scaling_resonance
 from gamow.numerics.spectrum.polynomial.polynomial_levels import (
     AUTOMATIC,
+    Method,
     narrow_levels,
     reduced_resonances,
     solve_level,
@@ -26,13 +27,14 @@ from gamow.numerics.wells.rough_wkb import rough_well
 from gamow.numerics.wells.smooth import SmoothWell
 
 _QUICK_DIGITS = 10  # up to these, a smooth well's level is solved in floats
+_FEW_LEVELS = 40  # so are all but these lowest, whatever the digits: two methods take too long
+_OUT_OF_REACH = "it needs resonances too far above the barrier top to be located"
 
 
 class PolynomialSolver:
-    takes_guesses = True
     margin = 1e9  # how far above the top a level may lie
     most_above_top = 400
-    why_no_more = f"it needs more than {most_above_top} resonances above the barrier top"
+    why_no_more = _OUT_OF_REACH
 
     def __init__(self, well: Well) -> None:
         self._well, self.barrier = well, rough_well(well).barrier
@@ -48,7 +50,7 @@ class PolynomialSolver:
     def level(self, n: int, guess: complex, digits: int) -> Resonance:
         # A basis grows ill conditioned with the width, and sooner in a deep well.
         is_broad = -guess.imag > min(20, 3 + 80 / self.barrier)
-        method = "siegert" if is_broad else "scaling"
+        method: Method = "siegert" if is_broad else "scaling"
         return solve_level(self._well, n, guess, digits, method, AUTOMATIC)
 
     def position(self, n: int, guess: complex, width: mpf, digits: int) -> Resonance:
@@ -61,11 +63,10 @@ class SmoothSolver:
     def __init__(self, well: SmoothWell) -> None:
         self._well, self.barrier = well, well.barrier
         self._is_analytic = well.potential.curve.analytic
-        self.takes_guesses = True
         self.margin = 1e9 if self._is_analytic else 0.0
         self.most_above_top = 60 if self._is_analytic else 0
         self.why_no_more = (
-            f"it needs more than {self.most_above_top} resonances above the barrier top"
+            _OUT_OF_REACH
             if self._is_analytic
             else "it needs the resonances above the barrier top, which real values of the "
             "potential do not fix"
@@ -86,8 +87,12 @@ class SmoothSolver:
         return {}
 
     def level(self, n: int, guess: complex, digits: int) -> Resonance:
-        if digits <= _QUICK_DIGITS or not self._is_analytic:
-            return quick_level(self._well, n, guess)
+        only_floats = n >= _FEW_LEVELS or not self._is_analytic
+        if digits <= _QUICK_DIGITS or only_floats:
+            quick = quick_level(self._well, n, guess)
+            # A broad level loses digits to cancellation.
+            if quick.digits >= digits - 3 or only_floats:
+                return quick
         with working_digits(digits + 20):
             return by_two_methods(self._well, n, guess, digits)
 

@@ -22,7 +22,7 @@ from gamow.numerics.wells.rough_wkb import Array
 from gamow.numerics.wells.smooth import SmoothWell
 
 # The mended rate swings by this much about the free-energy rate as levels cross the top.
-_SWING = 0.07
+SWING = 0.07
 
 
 def kemble_flux(flank: Flank, start: float) -> FloatFlux:
@@ -82,7 +82,7 @@ class MendedSplit:
             total = np.logaddexp(above, log_sum((self._log_rates + log_weights)[:count]))
             distance = total - log_sum(log_weights) - log_rate
             spread = max(
-                spread, math.expm1(min(abs(distance), 700)), _SWING * math.exp(above - total)
+                spread, math.expm1(min(abs(distance), 700)), SWING * math.exp(above - total)
             )
         return spread
 

@@ -9,7 +9,7 @@ from mpmath import mp, mpf
 
 from gamow.numerics.arithmetic.errors import ConvergenceError
 from gamow.numerics.semiclassics.flanks import AnyWell
-from gamow.numerics.semiclassics.refined import Levels, refined_condition
+from gamow.numerics.semiclassics.refined import Levels, Variant, refined_condition
 from gamow.numerics.thermal.prescriptions import affleck_factor
 
 _NEGLIGIBLE = 40  # in the exponent
@@ -46,8 +46,8 @@ def log_free_energy_rate(
 class RefinedRate:
     """Γ_F on the refined levels, at any inverse temperature up to infinity."""
 
-    def __init__(self, well: AnyWell, is_rough: bool) -> None:
-        self._condition, self._factor = refined_condition(well, is_rough), affleck_factor(well)
+    def __init__(self, well: AnyWell, variant: Variant) -> None:
+        self._condition, self._factor = refined_condition(well, variant), affleck_factor(well)
 
     def log(self, beta: float) -> float:
         """ln Γ."""
@@ -61,7 +61,7 @@ class RefinedRate:
             levels, following, spacing = self._condition.string
             found = log_free_energy_rate(levels, beta, (following, spacing))
         if math.isnan(found):
-            raise ConvergenceError("the sum over the refined levels gives no positive rate")
+            raise ConvergenceError("the well is too hot or too shallow for the refined levels")
         return found + math.log(self._factor(arb(beta)))
 
     def __call__(self, beta: mpf | float) -> mpf:
@@ -69,11 +69,11 @@ class RefinedRate:
 
 
 @lru_cache(maxsize=64)
-def refined_rate(well: AnyWell, is_rough: bool = False) -> RefinedRate:
+def refined_rate(well: AnyWell, variant: Variant = "best") -> RefinedRate:
     """The function β ↦ Γ on the refined levels of `well`.
 
     >>> from gamow.numerics import family_well
     >>> mp.nstr(refined_rate(family_well(3, 5))(2), 3)
     '9.78e-6'
     """
-    return RefinedRate(well, is_rough)
+    return RefinedRate(well, variant)

@@ -1,68 +1,112 @@
-"""An Arrhenius plot of a table of rates."""
+"""A table of rates as an Arrhenius plot, or for a junction as the rate against its bias."""
 
+import math
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
-from mpmath import mp
+import numpy as np
+from matplotlib.figure import Figure
+from mpmath import mp, mpf
 
 from gamow.numerics.files.text_files import write_atomically
-from gamow.numerics.thermal.rate_table import RateTable
-from gamow.reports.figures.style import CURVES, GREEN, SKY, encoded, house_style, mark_line, stacked
+from gamow.numerics.rate_tables.cells import for_readers
+from gamow.numerics.rate_tables.results import RateRow, RateTable
+from gamow.reports.figures.style import (
+    CURVES,
+    GREEN,
+    GREY,
+    SKY,
+    encoded,
+    house_style,
+    mark_line,
+    stacked,
+)
 
+_MARKED = {"linestyle": "none", "markersize": 4, "fillstyle": "none"}
 _CLOSED_FORMS = {
-    "eq5": {"label": "Eq. 5", "color": GREEN, "marker": "x"},
-    "eq7": {"label": "Eq. 7", "color": GREEN, "marker": "+"},
-    "eq10": {"label": "Eq. 10", "color": SKY, "marker": "o"},
-    "eq12": {"label": "Eq. 12", "color": SKY, "marker": "s"},
+    "eq5": {"label": "Eq. 5", "color": GREY, "marker": "x", **_MARKED},
+    "eq7": {"label": "Eq. 7", "color": GREY, "marker": "+", **_MARKED},
+    "eq10": {"label": "Eq. 10", "color": SKY, "marker": "o", **_MARKED},
+    "eq12": {"label": "Eq. 12", "color": SKY, "marker": "s", **_MARKED},
 }
-_MARGIN = 3.0  # decades shown beyond the reference; diverging formulas leave the frame
+_MARGIN = 3.0  # decades shown beyond the best rate; diverging formulas leave the frame
+_MOST_CURVES = 8
+
+
+def _decades(values: Sequence[mpf | None]) -> Any:
+    """Logarithms are plotted, since the rates may be far outside the range of a double."""
+    return np.array([float(mp.log10(value)) if value else math.nan for value in values])
+
+
+def _rate_label(found: RateTable) -> str:
+    return r"$\log_{10}(\Gamma\cdot 1\,{\rm s})$" if found.has_units else r"$\log_{10}\Gamma$"
+
+
+def _draw_best(
+    axes: Any, x: Sequence[float], y: Any, rows: Sequence[RateRow], **style: Any
+) -> None:
+    doubt = np.log10([1 + row.best.relative_error for row in rows])
+    (line,) = axes.plot(x, y, marker="." * (len(rows) < 8), linewidth=2.2, **style)
+    axes.fill_between(x, y - doubt, y + doubt, color=line.get_color(), alpha=0.25, linewidth=0)
+
+
+def _against_temperature(found: RateTable) -> Figure:
+    rows = sorted((row for row in found.rows if row.temperature), key=lambda row: row.reduced_beta)
+    x, best = [float(1 / row.temperature) for row in rows], _decades([r.best.rate for r in rows])
+    figure, (top, bottom) = stacked(7.4)
+    figure.subplots_adjust(top=0.83)
+    reference = _decades([row.rates.get(found.reference, row.best.rate) for row in rows])
+    for axes, y in ((top, best), (bottom, best - reference)):
+        _draw_best(axes, x, y, rows, color=GREEN, label="best, with its uncertainty")
+    for name, style in (CURVES | _CLOSED_FORMS).items():
+        if any(name not in row.undefined for row in rows):
+            marks = {"marker": "." * (len(rows) < 8), "markevery": 1 + len(rows) // 25}
+            top.plot(x, _decades([row.rates[name] for row in rows]), **marks | style)
+            bottom.plot(x, _decades([row.ratios[name] for row in rows]), **marks | style)
+    top.set_ylabel(_rate_label(found))
+    if (finite := best[np.isfinite(best)]).size:
+        top.set_ylim(finite.min() - _MARGIN, finite.max() + _MARGIN / 2)
+    low, high = bottom.get_ylim()
+    bottom.set(
+        ylabel=rf"$\log_{{10}}$(rate over {for_readers(found.reference)})",
+        ylim=(max(low, -_MARGIN), min(high, _MARGIN)),
+    )
+    for axes in (top, bottom):
+        axes.set_xlabel("$1/T$ (1/K)" if found.has_units else "$1/T$")
+        axes.locator_params(axis="x", nbins=5)
+        if x and x[0] <= 1 / found.crossover_temperature <= x[-1]:
+            mark_line(axes, float(1 / found.crossover_temperature), "$T_0$")
+    figure.legend(*top.get_legend_handles_labels(), loc="upper center", ncols=2, handlelength=3.2)
+    return figure
+
+
+def _against_bias(found: RateTable) -> Figure:
+    curves: dict[str, dict[float, RateRow]] = {}
+    per_bias = len(found.rows) // len({row.junction.bias for row in found.rows if row.junction})
+    for k, row in enumerate(found.rows):
+        assert row.junction
+        # T_0 differs from bias to bias, and so a curve is known by its place in the list.
+        first, second = (found.rows[k % per_bias + shift] for shift in (0, -per_bias))
+        is_fixed = abs(first.temperature - second.temperature) <= 1e-9 * first.temperature
+        label = f"$T$ = {first.temperature:.4g} K" if is_fixed else "$T = T_0$"
+        curves.setdefault(label, {})[float(row.junction.bias)] = row
+    figure = Figure(figsize=(4.8, 4), layout="constrained")
+    axes = figure.subplots()
+    for label in list(curves)[:: math.ceil(len(curves) / _MOST_CURVES)]:
+        x = sorted(curves[label])
+        rows = [curves[label][bias] for bias in x]
+        _draw_best(axes, x, _decades([row.best.rate for row in rows]), rows, label=label)
+    axes.set(xlabel="$I/I_c$", ylabel=_rate_label(found), title="The best rate and its uncertainty")
+    axes.locator_params(axis="x", nbins=5)
+    axes.legend()
+    return figure
+
+
+def rates_figure(found: RateTable) -> Figure:
+    return _against_bias(found) if found.is_bias_sweep else _against_temperature(found)
 
 
 def write_plot(found: RateTable, path: Path) -> None:
-    """Logarithms are plotted, since the rates may be far outside the range of a double."""
-    rows = sorted((row for row in found.rows if row.temperature), key=lambda row: row.reduced_beta)
-    x = [float(1 / row.temperature) for row in rows]
     with house_style():
-        figure, (top, bottom) = stacked(7.4)
-        figure.subplots_adjust(top=0.85)
-        for name, style in (CURVES | _CLOSED_FORMS).items():
-            if all(name in row.undefined for row in rows):
-                continue
-            if name in _CLOSED_FORMS:
-                style = style | {
-                    "linestyle": "none",
-                    "markersize": 4,
-                    "fillstyle": "none",
-                    "markevery": 1 + len(rows) // 25,
-                }
-            elif len(rows) < 8:
-                style = style | {"marker": "."}
-            for axes, values in (
-                (top, [row.rates[name] for row in rows]),
-                (bottom, [row.ratios[name] for row in rows]),
-            ):
-                axes.plot(
-                    x,
-                    [float(mp.log10(value)) if value else float("nan") for value in values],
-                    **style,
-                )
-        reference = [float(mp.log10(row.rates[found.reference])) for row in rows] or [0]
-        top.set(
-            ylabel=r"$\log_{10}(\Gamma\cdot 1\,{\rm s})$"
-            if found.has_units
-            else r"$\log_{10}\Gamma$",
-            ylim=(min(reference) - _MARGIN, max(reference) + _MARGIN / 2),
-        )
-        low, high = bottom.get_ylim()
-        bottom.set(
-            ylabel=rf"$\log_{{10}}(\Gamma/\Gamma_{{\rm {found.reference}}})$",
-            ylim=(max(low, -1), min(high, _MARGIN)),
-        )
-        for axes in (top, bottom):
-            axes.set_xlabel("$1/T$ (1/K)" if found.has_units else "$1/T$")
-            axes.locator_params(axis="x", nbins=5)
-            if x and x[0] <= 1 / found.crossover_temperature <= x[-1]:
-                mark_line(axes, float(1 / found.crossover_temperature), "$T_0$")
-        figure.legend(
-            *top.get_legend_handles_labels(), loc="upper center", ncols=2, handlelength=3.2
-        )
-        write_atomically(path, encoded(figure, path.suffix[1:].lower()))
+        write_atomically(path, encoded(rates_figure(found), path.suffix[1:].lower()))

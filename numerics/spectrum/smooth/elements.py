@@ -162,6 +162,8 @@ def refined(state: Eigenstate, digits: int) -> tuple[arb, arb]:
     for _ in range(4 + digits):
         exact = grid.gathered(kinetic(psi, slice(None))) + weights * (potential - energy) * psi
         residual = (exact / sizes).astype(complex)
+        if not np.isfinite(residual).all():
+            raise ConvergenceError("the refinement of a level did not converge")
         change = complex(dual @ residual / (dual @ pushed))
         correction = operator.solve(change * pushed - residual)
         psi, energy = psi + sizes * correction.astype(object), energy + change

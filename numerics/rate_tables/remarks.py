@@ -1,0 +1,93 @@
+"""What a reader must be told about a well's rates."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from mpmath import mp, mpf
+
+from gamow.numerics.arithmetic.errors import ConvergenceError
+from gamow.numerics.rate_tables.cells import Cell
+from gamow.numerics.rate_tables.columns import Formulas
+from gamow.numerics.wells.systems import System
+
+ON_EQ1 = "Eq. 1 is "  # how the remark on its distance from the best rate starts
+NO_EQ1 = (
+    "Eq. 1 has no value here, so the reference is discrete (Eq. 8); it takes the barrier as a "
+    "parabola, which below T_0 can be wrong by orders of magnitude"
+)
+_NEAR_TOP = 0.13  # in ħω_b; about where the uniform formula leaves its 9 % in the validity map
+_HOT = (
+    "k_B T is not small against U_b: Z_a, cut off at the barrier in Eqs. 1, 19 and 21, is no "
+    "longer the well's partition function, and escape is not a rare event"
+)
+_NO_DIGIT = (
+    "the table leaves not even the first digit of the rate certain; more rows, more decimals, or "
+    "rows beyond the minimum would help"
+)
+
+
+def on_well(formulas: Formulas, *, with_eq1: bool) -> list[str]:
+    levels = formulas.levels
+    if levels is None:
+        return []
+    if levels.scale:
+        return [
+            "the well is taken as harmonic up to the barrier top; what its anharmonicity would "
+            "change is not in the uncertainty"
+        ]
+    with suppress(ConvergenceError):
+        if with_eq1 and not levels.split.count:
+            return ["no level lies below the barrier top, so the well hardly holds the particle"]
+        if with_eq1 and (last := levels.last_level()):
+            plain = levels.plain.levels
+            gap = min([last[0], *(formulas.model.barrier - energy for energy in plain[-1:])])
+            if gap < _NEAR_TOP * formulas.model.omega_b or levels.split.count != len(plain):
+                return [
+                    f"a level lies just under the barrier top ({float(gap):.2g} ħω_a below it), "
+                    "where its semiclassical width is poor and the split of Eq. 1 is arbitrary; "
+                    "the paper's 9 % does not apply"
+                ]
+    return []
+
+
+def _why_eq1_is_off(formulas: Formulas, beta: mpf, ratio: mpf) -> str:
+    assert formulas.levels
+    gap, spacing = formulas.levels.last_level() or (0, 1)
+    size = f"{mp.nstr(ratio, 3)} times the best rate"
+    if beta * formulas.model.barrier < 3 and ratio > 1:
+        return f"{ON_EQ1}{size}, since its Z_a leaves out the states above the barrier top"
+    cell = "the last level stands for a cell one spacing wide"
+    if ratio > 1 and gap < spacing / 2:
+        fault = "that cell reaches past the top, where the integral counts it again"
+    elif ratio < 1 and gap > spacing / 4:
+        fault = "that cell ends below the top, where the integral starts, and the gap is left out"
+    else:
+        fault = "its width does not match the flux through that cell, up to the integral's start"
+    return (
+        f"{ON_EQ1}{size}, because of its split at the barrier top: {cell}, and {fault}. So Eq. 1 "
+        "jumps whenever a level crosses the top"
+    )
+
+
+def on_row(formulas: Formulas, beta: mpf, best: Cell, eq1: Cell | None, rtol: mpf) -> list[str]:
+    found = []
+    if beta * formulas.model.barrier < -mp.log(min(rtol, 0.1) / 2):
+        found.append(_HOT)
+    if best.whole_error - best.error > 0.3:
+        found.append(_NO_DIGIT)
+    if eq1 and best.value:
+        ratio = eq1.value / best.value
+        if abs(ratio - 1) > min(0.1, max(rtol, best.error)):
+            found.append(_why_eq1_is_off(formulas, beta, ratio))
+    return found
+
+
+def on_sweep(systems: Sequence[System]) -> list[str]:
+    """What the junctions of a sweep share. The rest stands in each row."""
+    biases = [system.bias for system in systems if system.bias]
+    low, high = (float(pick(bias.fraction for bias in biases)) for pick in (min, max))
+    return [
+        f"{systems[0].echo[0].split(' and a bias')[0]}, at {len(biases)} biases from {low:.10g} to "
+        f"{high:.10g} I_c",
+        "Past the barrier the phase runs: the next well absorbs it",
+    ]

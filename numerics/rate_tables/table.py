@@ -1,0 +1,153 @@
+"""The rate formulas side by side at the temperatures that a user asks for."""
+
+from collections.abc import Sequence
+
+from gamow.numerics.arithmetic.errors import InputError
+from gamow.numerics.arithmetic.precision import (
+    Real,
+    relative_tolerance,
+    tolerance_warning,
+    whole,
+    working_digits,
+)
+from gamow.numerics.arithmetic.public_calls import Progress, public
+from gamow.numerics.arithmetic.results import result_number
+from gamow.numerics.rate_tables import remarks
+from gamow.numerics.rate_tables.columns import Formulas
+from gamow.numerics.rate_tables.limits import (
+    MAX_RATE_DIGITS,
+    checked_systems,
+    chosen_rates,
+    digits_lost,
+    reduced_betas,
+    reference_key,
+)
+from gamow.numerics.rate_tables.results import RateRow, RateTable
+from gamow.numerics.rate_tables.rows import RowMaker
+from gamow.numerics.units.temperatures import Values, temperatures_for
+from gamow.numerics.wells.polynomial import Well
+from gamow.numerics.wells.systems import System, echo
+
+_BIAS_DECIMALS = 4  # kept beyond the digits of the rates, since ln R cancels near R = 1
+
+
+def _reference(wells: list[Formulas], given: str | None, names: Sequence[str]) -> str:
+    """The one that was asked for, or else Eq. 1 where it has a value."""
+    if given:
+        if absent := wells[0].absence(given):
+            raise InputError(f"the reference {given} has no value for this well: it {absent}")
+        return given
+    if "exact" in names and any(formulas.has_eq1() for formulas in wells):
+        return "exact"
+    if "uniform" in names and wells[0].system.given_omega_a:
+        return "uniform"
+    return "discrete" if "exact" in names and "discrete" in names else "best"
+
+
+@public
+def rates(
+    well: System | Well | Sequence[System],
+    *,
+    beta: Values | None = None,
+    temperature: Values | None = None,
+    rtol: Real = "0.1",
+    digits: int = 10,
+    progress: Progress | None = None,
+    reference: str | None = None,
+    only: str | Sequence[str] | None = None,
+) -> RateTable:
+    """The best escape rate of a well at each temperature, and the paper's formulas beside it.
+
+    Where the well allows it, the best rate is the free-energy rate on all exact resonances,
+    Γ_F = (2/ħβ) Im ln Σ exp(−β𝓔_n) × min(1, β/β_0). It does not jump when a level crosses the
+    barrier top, as the paper's Eq. 1 does. There is no friction in any of these rates.
+
+    Parameters
+    ----------
+    well : Well, System or list of System
+        From `family_well`, `system`, `parse_potential`, `junction`, `path_well` or
+        `function_well`; `gamow.rates` also takes a formula as text. A list of junctions gives the
+        rate against the bias.
+    beta, temperature : number, array or str
+        Give one of the two. Text is a list or a range, such as ``"50K..400K:36"``. A temperature
+        has a unit if the well has, and may be 0, or ``"T0"`` for the crossover. β is a bare number.
+    rtol : number or str
+        The relative error that counts as close, such as 0.05 or ``"5%"``.
+    digits : int
+        Of each rate, from 1 to 50. `RateRow.errors` names the rates that have fewer.
+    progress : callable, optional
+        Called with the number of steps done and their total.
+    reference : str, optional
+        The key to which `RateRow.ratios` refer, or ``"best"``. By default it is ``"exact"``, which
+        is Eq. 1; without that, ``"discrete"``, or ``"uniform"`` for a table of only the barrier.
+    only : str or list of str, optional
+        The keys to compute, such as ``"refined"``. The best rate is then the best among them.
+
+    Returns
+    -------
+    RateTable
+        One `RateRow` for each temperature. ``pandas.DataFrame`` takes it.
+
+    Raises
+    ------
+    InputError
+        If an argument has the wrong type, or lies past a limit. A rate that cannot be computed
+        raises nothing: it is None, and `RateRow.undefined` says why.
+
+    Examples
+    --------
+    >>> from gamow.numerics import family_well
+    >>> row = rates(family_well(3, 5), beta=3.5).rows[0]
+    >>> f"{row.best.rate:.4e}", row.best.method, round(row.best.relative_error, 2)
+    ('1.1005e-08', 'free_energy', 0.06)
+    >>> f"{row.rates['exact'] / row.best.rate:.2f}", row.close_to_best, row.rates["eq7"]
+    ('1.31', ('affleck', 'eq5'), None)
+    """
+    systems, tolerance = checked_systems(well), relative_tolerance(rtol)
+    digits = whole(digits, "digits", 1, MAX_RATE_DIGITS)
+    given = reference_key(reference)
+    names = chosen_rates(only, given)
+    if progress is not None and not callable(progress):
+        raise InputError(f"progress must be a function or None, not {progress!r:.40}")
+    first, are_betas = systems[0], temperature is None
+    listed = temperatures_for(first.has_units, beta, temperature)
+    with working_digits(30):
+        lost = digits_lost(systems, listed, are_betas)
+    rows: list[RateRow] = []
+    warnings = [*listed.warnings, *filter(None, [tolerance_warning(rtol)])]
+    with working_digits(digits + lost + _BIAS_DECIMALS):
+        wells = [Formulas(system, digits, names=names) for system in systems]
+        key, is_sweep = _reference(wells, given, names), len(wells) > 1
+        for formulas in wells:
+            betas = reduced_betas(formulas.system, listed, are_betas)
+            formulas.prepare(betas, None if is_sweep else progress)
+            on_well = remarks.on_well(formulas, with_eq1="exact" in names)
+            warnings += [] if is_sweep else on_well
+            maker = RowMaker(formulas, key, tolerance, digits, on_well if is_sweep else [])
+            for reduced in betas:
+                rows.append(maker.row(reduced))
+                if progress:
+                    progress(len(rows), len(wells) * len(betas))
+        warnings += [remarks.NO_EQ1] * (key == "discrete" and not given)
+        scales = wells[0].quantum / wells[0].model.beta_0, first.energies()[2]
+        errors = wells[0].scale_errors()
+    others = {q.unit: q for q in listed.values if q and q.unit not in (None, "K", "mK")}
+    inputs = (
+        *(remarks.on_sweep(systems) if is_sweep else first.echo),
+        *listed.ranges,
+        *(echo("T", quantity) for quantity in others.values()),
+    )
+    crossover, barrier = (result_number(None if is_sweep else scale) for scale in scales)
+    return RateTable(
+        crossover,
+        barrier,
+        key,
+        tolerance,
+        digits,
+        first.has_units,
+        inputs,
+        tuple(warnings),
+        tuple(rows),
+        errors,
+        are_betas,
+    )

@@ -1,0 +1,99 @@
+"""Each column and curve is tied to the quantity that it names, by values from elsewhere."""
+
+import csv
+import io
+import math
+import re
+
+import numpy as np
+import pytest
+
+from gamow import family_well, junction, rates
+from gamow.numerics import parent_rate
+from gamow.reports.figures.arrhenius import rates_figure
+
+WELL, BETA = family_well(3, 5), 2
+LINE = "rates --power 3 --barrier 5 --beta"
+PARENTS = {"exact": 1, "affleck": 2, "discrete": 8, "uniform": 19, "hill_wheeler": 21}
+
+
+@pytest.fixture(scope="module")
+def true():
+    found = {
+        name: float(parent_rate(WELL, eq, BETA, digits=8).value) for name, eq in PARENTS.items()
+    }
+    classical = math.exp(-5 * BETA) / (2 * math.pi)
+    return found | {
+        "classical": classical,
+        "eq5": classical * math.sinh(BETA / 2) / math.sin(BETA / 2),
+        "free_energy": 9.779500e-6,
+    }
+
+
+def test_csv_columns(gamow, true):
+    (row,) = csv.DictReader(io.StringIO(gamow(LINE, BETA, "--csv").out))
+    for name, value in true.items():
+        over = value / true["exact"]
+        assert float(row[name]) == pytest.approx(value, rel=1e-6), name
+        assert float(row[f"{name}_ratio"]) == pytest.approx(over, rel=1e-6)
+        assert float(row[f"{name}_bias"]) == pytest.approx(math.log(over) / (2 * math.pi), abs=1e-6)
+    assert float(row["wigner"]) == pytest.approx(1 + BETA**2 / 24)
+    assert float(row["bell"]) == pytest.approx(1 / math.sin(1))
+    assert (float(row["temperature"]), float(row["reduced_beta"])) == (0.5, 2)
+    assert (row["best"], row["best_method"], row["eq7"]) == (row["free_energy"], "free_energy", "")
+
+
+def test_text_lines_of_one_temperature(gamow, true):
+    text = gamow(LINE, BETA).out
+    for name, value in true.items():
+        label = "Eq. 1" if name == "exact" else name
+        equation = PARENTS.get(name, r"\d*")
+        cells = re.search(rf"^{label} +{equation} +(\S+) +(\S+)", text, re.M).groups()
+        assert list(map(float, cells)) == pytest.approx([value, value / true["exact"]], rel=1e-5)
+    assert "Wigner factor 1.16667 and the Bell factor 1.18840" in " ".join(text.split())
+
+
+def test_text_columns_of_a_sweep(gamow, true, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "200")
+    lines = gamow(LINE, "2..5:4").out.split("themselves.\n")[1].splitlines()
+    cells = dict(zip(*(re.split(r"  +", lines[k]) for k in (0, 2)), strict=True))
+    expected = {name: value / true["exact"] for name, value in true.items() if name != "exact"}
+    expected |= {"β": 2, "Eq. 1": true["exact"], "Wigner": 7 / 6, "Bell": 1 / math.sin(1)}
+    assert {name: float(cells[name]) for name in expected} == pytest.approx(expected, rel=5e-3)
+
+
+@pytest.mark.parametrize("columns", [60, 100])
+def test_text_fits_the_terminal(gamow, monkeypatch, columns):
+    monkeypatch.setenv("COLUMNS", str(columns))
+    for betas in ("2", "1..16:6"):
+        assert max(map(len, gamow(LINE, betas).out.splitlines())) <= columns
+
+
+def test_reference_changes_only_the_ratios(gamow, true):
+    row = gamow(LINE, BETA, "--reference", "best", "--json").json["rows"][0]
+    assert float(row["rates"]["exact"]) == pytest.approx(true["exact"])
+    assert float(row["ratios"]["exact"]) == pytest.approx(true["exact"] / true["free_energy"])
+
+
+def test_curves_of_the_arrhenius_plot(true):
+    top, bottom = rates_figure(rates(WELL, beta=[BETA, 9])).axes
+    for axes, unit in ((top, 1), (bottom, true["exact"])):
+        curves = {line.get_label(): 10 ** line.get_ydata()[0] * unit for line in axes.lines}
+        numbered = {
+            int(m[1]): y for label, y in curves.items() if (m := re.search(r"Eq. (\d+)", label))
+        }
+        for name, equation in (PARENTS | {"classical": 6, "eq5": 5}).items():
+            assert numbered[equation] == pytest.approx(true[name], rel=1e-6, abs=0)
+        assert curves["best, with its uncertainty"] == pytest.approx(true["free_energy"], rel=1e-6)
+
+
+def test_curves_against_the_bias():
+    wells = [junction(critical_current="1 uA", capacitance="2 pF", bias=b) for b in (0.96, 0.95)]
+    table = rates(wells, temperature="10 mK, T0", only="refined")
+    cold, crossover = rates_figure(table).axes[0].lines
+    assert (cold.get_label(), crossover.get_label()) == ("$T$ = 0.01 K", "$T = T_0$")
+    expected = [
+        [0.95, np.log10(table.rows[2].best.rate)],
+        [0.96, np.log10(table.rows[0].best.rate)],
+    ]
+    assert cold.get_xydata() == pytest.approx(np.array(expected))
