@@ -34,7 +34,8 @@ def _wrapped(text: str, indent: int) -> str:
 
 
 def references_text(references: Sequence[Mapping[str, Any]]) -> str:
-    lines, group = [], None
+    lines: list[str] = []
+    group = None
     for entry in references:
         if entry["group"] != group:
             group = entry["group"]

@@ -63,6 +63,7 @@ def _function_slots(request: Request, definitions: Definitions, reference: Refer
 def _formula_slots(audit: Audit) -> Slots | None:
     """Its symbols stand for parameters, under the names that the user gave them."""
     expression, definitions = audit.subject.expression, audit.definitions
+    assert expression is not None
     has_constant = any(max(abs(r.p), r.q) > 100 for r in expression.atoms(sp.Rational))
     if definitions.quantities or audit.subject.is_costly or not has_constant:
         return None
@@ -171,7 +172,8 @@ def with_fitting_command(
     """`result` with the command that fits, if one does. Without `audit`, a parameter is unknown."""
     if isinstance(request.against, str | sp.Expr) or (audit and not _needs_units(audit)):
         return None
-    had_units = bool(audit and audit.comparison.domain.in_si)
+    in_si = audit and audit.comparison.domain.in_si
+    had_units = bool(in_si and (request.let or request.where or request.returns))
     candidates = [audit.reference] if audit else [request.against] if request.against else []
     if request.against is None and not had_units:
         candidates += [REFERENCES[name] for name in _COMMONEST.split()]

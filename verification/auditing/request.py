@@ -1,6 +1,6 @@
 """One audit as it was asked for, and its way from text to a comparison."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -91,7 +91,7 @@ class Audit:
         return Domain(reference, symbols, self.definitions, self.request.power)
 
     def _subject(self, reference: Reference | None) -> Subject:
-        def trials(symbols: set[sp.Symbol]) -> list[Values]:
+        def trials(symbols: set[sp.Symbol]) -> Sequence[Values]:
             domain = self._domain(reference or Reference("", "", sp.S.One), symbols)
             points = filter(None, map(domain.point, domain.positions(5)))
             return [point.values for point in points][:6]

@@ -78,7 +78,8 @@ def _matches(claim_id: str, pattern: str) -> bool:
     if claim_id in CLAIMS and re.match(r"sec\. |appendix$|abstract$", pattern):
         return bool(re.search(rf"{re.escape(pattern)}\b", CLAIMS[claim_id].location.lower()))
     # A whole id selects itself alone, also where it starts another, as eq1 does eq1.split.
-    return fnmatchcase(name, pattern) or (name.startswith(f"{pattern}.") and pattern not in CLAIMS)
+    is_another = pattern in CLAIMS and claim_id in CLAIMS
+    return fnmatchcase(name, pattern) or (name.startswith(f"{pattern}.") and not is_another)
 
 
 def is_selected(patterns: Sequence[str], claim_id: str) -> bool:

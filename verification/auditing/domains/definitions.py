@@ -62,7 +62,8 @@ class Definitions:
     def readings(self, with_units: bool) -> tuple[str, ...]:
         """How names were taken. A function shows its units beside its parameters."""
         units = (f"{name} as {what} in {unit}" for name, (what, unit) in self.quantities.items())
-        return (*(units if with_units else ()), *self.vocabulary.readings)
+        usual = (r for r in self.vocabulary.readings if r.split()[0] not in self.quantities)
+        return (*(units if with_units else ()), *usual)
 
     def read(self, let: Sequence[str], where: Sequence[str]) -> None:
         for clause in let:

@@ -117,9 +117,9 @@ class Domain:
             if s.beta not in chosen:
                 self._arrange(ranges | {s.beta: own_side(reference)})
             elif s.omega_b not in chosen and chosen[s.beta].is_absolute:
-                ends = ("0.05", "0.999999") if self._side == "above" else ("1.000001", 20)
+                low, high = ("0.05", "0.999999") if self._side == "above" else ("1.000001", "20")
                 scale = 2 * sp.pi / (s.hbar * s.beta)
-                self._arrange(ranges | {s.omega_b: span(s.omega_b, *ends, scale, "T_0/T")})
+                self._arrange(ranges | {s.omega_b: span(s.omega_b, low, high, scale, "T_0/T")})
         for item in definitions.ranges:
             if item.variable in self.own and item not in self.ranges:
                 raise InputError(f"--where sets {item.name}, which neither formula has")
@@ -135,7 +135,7 @@ class Domain:
 
     def _arrange(self, ranges: dict[sp.Symbol, Range]) -> None:
         needed = self._used | ({s.hbar, s.k_B} if self.in_si else set(OTHER_UNITS))
-        if s.beta in needed:
+        if s.beta in needed and not self.in_si:
             needed |= {s.omega_b}
         while more := {v for key in needed for v in ranges[key].rests_on} - needed:
             needed |= more

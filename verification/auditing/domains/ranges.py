@@ -94,7 +94,7 @@ def default_ranges(
         span(s.p, power or 3, power or 11),
         span(s.omega_b, "0.2", 5, s.omega_a),
         span(s.U_b, "0.5", 100, QUANTUM),
-        span(U_r, *(("0.3", 3) if U_r in used else (1, 1)), s.U_b, "U_r/U_b"),
+        span(U_r, "0.3", 3, s.U_b, "U_r/U_b") if U_r in used else span(U_r, 1, 1, s.U_b),
         own_side(reference),
         span(s.E, -1, 3, s.U_b, "E/U_b"),
         span(s.n, 0, 20),

@@ -53,7 +53,7 @@ _MOLECULE = Realm(("300", "3000", "cm-1"), ("2", "30", "kcal/mol"), ("200", "150
 _JUNCTION = Realm(("5", "50", "GHz"), ("1", "8", "K"), ("20", "1000", "mK"))
 _NUCLEUS = Realm(("0.4", "2", "MeV"), ("3", "10", "MeV"), ("0.05", "2", "MeV"))
 _AS_ENERGY = {s.omega_b: s.hbar * s.omega_b, s.omega_a: QUANTUM, s.beta: 1 / s.beta, s.U_b: s.U_b}
-_PLAUSIBLE_DECADES = (-33, -9)  # of an energy in J: from 100 pK to a few GeV
+_PLAUSIBLE_DECADES = (-29, -9)  # of an energy in J: from a µK to a few GeV
 
 
 def _in_unit(quantity: sp.Symbol, ends: Ends, factor: sp.Expr = sp.S.One) -> Range:

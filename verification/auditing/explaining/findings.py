@@ -33,10 +33,9 @@ def failures(comparison: Comparison) -> Iterator[str]:
 
 def classical_limit(comparison: Comparison) -> Iterator[str]:
     """Kelvin typed into --where lands far in the classical limit, where most formulas agree."""
-    values = [s.point.values for s in comparison.taken if "beta" in s.point.values]
-    if values and all(
-        v["beta"] * v["hbar"] * max(v.get("omega_a", 0), v["omega_b"]) < 0.1 for v in values
-    ):
+    values = [sample.point.values for sample in comparison.taken]
+    names = [name for name in ("omega_a", "omega_b") if values and {name, "beta"} <= set(values[0])]
+    if names and all(v["beta"] * v["hbar"] * v[name] < 0.1 for v in values for name in names):
         hint = '; without a unit, as in "T=200..900 K", --where counts in ħ = k_B = ω_a = 1'
         yield "the whole domain is in the classical limit, which tests little" + hint * (
             not comparison.domain.in_si

@@ -27,6 +27,7 @@ CODATA = {
     1986: "6.6260755 1.380658 6.0221367 1.60217733 4.3597482",
 }
 PUBLISHED_HBAR = "1.054571817e-34"
+_TODAY = 0  # in place of a year
 _NUMBER = re.compile(r"(?<![\w.])(?:\d+\.\d*|\d+)(?:[eEdD][-+]?\d+)?")
 _MOST_DIGITS = 14  # a longer number was computed, not typed
 _FARTHEST = 0.005
@@ -63,10 +64,10 @@ def _derived(h: Any, k: Any, avogadro: Any, e: Any, hartree: Any) -> dict[str, m
 
 
 @cache
-def _tables(bits: int) -> dict[int | None, dict[str, mpf]]:
+def _tables(bits: int) -> dict[int, dict[str, mpf]]:
     today = si.PLANCK, si.BOLTZMANN, si.AVOGADRO, si.ELEMENTARY_CHARGE, si.HARTREE
     older = {year: _derived(*map(mpf, row.split())) for year, row in CODATA.items()}
-    return {None: _derived(*map(to_mpf, today)), **older}
+    return {_TODAY: _derived(*map(to_mpf, today)), **older}
 
 
 def _ratio(number: mpf, constant: mpf) -> mpf:
@@ -83,7 +84,7 @@ def recognised(text: str) -> Constant | None:
     if not (3 <= len(digits) <= _MOST_DIGITS or is_round_c):
         return None
     number, tables = mpf(text), _tables(mp.prec)
-    ratios = {name: _ratio(number, value) for name, value in tables[None].items()}
+    ratios = {name: _ratio(number, value) for name, value in tables[_TODAY].items()}
     name = min(ratios, key=lambda name: round(float(abs(ratios[name] - 1)), 15))
     if not 1e-25 < abs(ratios[name] - 1) < _FARTHEST or digits.startswith("1000"):
         return None

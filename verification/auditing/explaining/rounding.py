@@ -33,7 +33,7 @@ ONLY_CONSTANTS = "the formula is right, but its constants are not exact"
 
 _RESULT = "the result"
 _SCALED = ("omega_b", "omega_a", "U_b", "U_r", "E", "I_c", "C")
-_MOST_CANDIDATES, _MOST_FACTORS = 14, 4
+_NEAREST, _MOST_CANDIDATES, _MOST_FACTORS = 4, 14, 4
 
 Scales = dict[str, mpf]  # the logarithm of the factor that the subject puts on each quantity
 
@@ -56,7 +56,7 @@ def _undone(subject: Subject, scales: Scales) -> Subject:
 
 def _slopes(comparison: Comparison, probes: list[Sample]) -> dict[str, Any]:
     """d ln(reference)/d ln(quantity) at the probes, for those that can be told apart."""
-    nudge, columns = mpf(10) ** -15, {}
+    nudge, columns = mpf(10) ** -15, dict[str, list[float]]()
     used = {symbol.name for symbol in comparison.subject.symbols}
     for name in (*(name for name in _SCALED if name in used), _RESULT):
         column = [1.0] * len(probes)
@@ -101,7 +101,9 @@ def _candidates(subject: Subject, texts: Iterable[str]) -> list[Constant]:
     numbers += numbers_in_function(subject.function) if subject.function else []
     distinct = {float(number): number for number in reversed(numbers)}
     ordered = [distinct[value] for value in dict.fromkeys(map(float, numbers))][:600]
-    found = sorted(filter(None, map(recognised, ordered)), key=lambda c: not c.origin)
+    found = list(filter(None, map(recognised, ordered)))
+    # The subject's own come first. Of a package's, those that are plainly wrong may be anything.
+    found[_NEAREST:] = sorted(found[_NEAREST:], key=lambda c: not c.origin)
     found = [*found[:_MOST_CANDIDATES], recognised(PUBLISHED_HBAR)]  # type: ignore[list-item]
     return list({(c.name, float(c.ratio)): c for c in reversed(found)}.values())[::-1]
 

@@ -68,7 +68,7 @@ def truncation(comparison: Comparison, values: Values) -> Iterator[str]:
     others = [v for v in variables if v in (item.variable for item in comparison.domain.free)]
     for variable in [beta] if beta in variables else others[:3]:
         name, start = variable.name, dict(values)
-        if variable == beta:
+        if variable == beta and "omega_b" in values:
             start[name] *= mpf("0.4") / coldness(values)
         order = _order(comparison, start, name)
         if not order:

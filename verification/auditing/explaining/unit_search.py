@@ -93,7 +93,7 @@ def probes(reference: Reference, symbols: set[sp.Symbol]) -> list[Values]:
         point.values
         for point in points
         if point
-        and ("beta" not in point.values or low < coldness(point.values) < high)
+        and (not {"beta", "omega_b"} <= set(point.values) or low < coldness(point.values) < high)
         and max(floats.exponents(point.values, names)) < 45
     )
     return list(islice(telling, 3))
@@ -182,7 +182,7 @@ def find_units(slots: Slots, reference: Reference, points: list[Values]) -> Fit 
     expected = {(k, case): truth(k, case) for k in range(len(points)) for case in cases}
     slack = [0.02 + 0.004 * max(floats.exponents(values, names)) for values in points]
     kind = result_kind(reference)
-    results = {None: 1}
+    results: dict[str | None, Any] = {None: 1}
     if kind:
         usual = [u for u in _USUAL_UNITS.get(kind, "").split() if u[0] not in "-°"]
         results = {unit: evaluate(result_size(reference, unit), {}) for unit in usual}
@@ -194,13 +194,13 @@ def find_units(slots: Slots, reference: Reference, points: list[Values]) -> Fit 
         count_point()
         for k in range(len(points)):
             try:
-                value = slots.call({name: number(*pair, k) for name, pair in everything.items()})
+                value = slots.call({name: number(q, u, k) for name, (q, u) in everything.items()})
             except ArithmeticError:
                 value = mp.nan
             for unit, misfit in misfits.items():
-                pair = value * results[unit], expected[k, symmetric]
-                misfits[unit] = max(misfit, _misfit(*pair, is_factor=not kind))
-                close -= set() if abs(pair[0] / pair[1] - 1) < slack[k] else {unit}
+                ours, theirs = value * results[unit], expected[k, symmetric]
+                misfits[unit] = max(misfit, _misfit(ours, theirs, is_factor=not kind))
+                close -= set() if abs(ours / theirs - 1) < slack[k] else {unit}
             if not close and min(misfits.values()) >= least:
                 break
         else:

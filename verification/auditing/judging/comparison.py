@@ -164,12 +164,17 @@ class Comparison:
         def expected(at: Values) -> Any:
             return self.reference.value(at)[0]
 
+        def ratio(at: Values) -> Any:
+            return self.subject.value(at)[0] / expected(at)
+
+        # Next to T_0, e^x with a tiny x rounds alike at all neighbours, unless they lie far apart.
+        gap = from_crossover(values)
+        nudges = (1e-13, float(gap) / 30) if 1e-12 < gap < 1e-6 else (1e-13,)
         try:
             noise = floats.conditioning(expected, values)
-            if noise < unexplained:
-                noise += 4 * floats.scatter(
-                    lambda v: self.subject.value(v)[0] / expected(v), values
-                )
+            for nudge in nudges:
+                if noise < unexplained:
+                    noise += 4 * floats.scatter(ratio, values, nudge)
         except ArithmeticError:
             return mpf(0)
         return noise if mp.isfinite(noise) else mpf(0)

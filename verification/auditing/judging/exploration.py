@@ -64,7 +64,7 @@ def sample_crossings(comparison: Comparison) -> None:
     offsets = [sign * mpf(10) ** -k for k in decades for sign in (1, -1)]
     exactly = [0] if comparison.subject.is_float else []
     lines = []
-    if beta in known:
+    if {beta, omega_b} <= known:
         # A one-sided reference has a pole there, to which the default domain comes this close.
         cold = offsets + exactly if comparison.reference.side == "any" else offsets[:16]
         lines.append((_crossings(domain, (beta, omega_b), lambda v: mp.log(coldness(v))), cold))

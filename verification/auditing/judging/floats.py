@@ -41,18 +41,12 @@ def conditioning(reference: Callable[[Values], Any], values: Values) -> mpf:
     return ROUNDING * sum(abs(value / expected - 1) for value in moved) / nudge
 
 
-def scatter(ratio: Callable[[Values], Any], values: Values) -> mpf:
+def scatter(ratio: Callable[[Values], Any], values: Values, nudge: float = 1e-13) -> mpf:
     """How much `ratio` jumps about at neighbouring floats: a formula's error does not."""
     generator = random.Random("neighbours")
-    ratios = [
-        ratio(
-            {
-                name: value
-                if name in _FIXED
-                else value * (1 + mpf(generator.uniform(-1, 1)) / 10**13)
-                for name, value in values.items()
-            }
-        )
-        for _ in range(6)
-    ]
+
+    def moved(name: str) -> mpf:
+        return values[name] * (1 + mpf(0 if name in _FIXED else generator.uniform(-nudge, nudge)))
+
+    ratios = [ratio({name: moved(name) for name in values}) for _ in range(6)]
     return max(abs(a - b) for a in ratios for b in ratios)

@@ -26,6 +26,7 @@ _ALIASES = {
     "text.poisson-m0": "eq5",
     "exact": "eq1",  # or exact-factor, for a subject that is a factor
     "exact-rate": "eq1",
+    "best": "free_energy",  # as it is for every well of Eq. 22
     "affleck": "eq2",
     "classical": "eq6",
     "discrete": "eq8",

@@ -41,7 +41,7 @@ class Reference:
     original_name: str = ""  # if `name` is another name for it
 
     @cached_property
-    def full_expression(self) -> sp.Expr | None:
+    def full_expression(self) -> Any:
         return None if self.expression is None else written_out(self.expression)
 
     @cached_property

@@ -1,5 +1,6 @@
 """The quantities of a well of Eq. 22, which have no closed form."""
 
+from dataclasses import replace
 from functools import partial
 
 import sympy as sp
@@ -7,12 +8,17 @@ from mpmath import mpf
 
 from gamow.derivations import symbols as s
 from gamow.numerics.arithmetic.errors import ConvergenceError
+from gamow.numerics.arithmetic.precision import Estimate, working_digits
+from gamow.numerics.rate_tables.columns import Formulas
 from gamow.numerics.semiclassics import orbits
 from gamow.numerics.thermal.level_rates import semiclassics
+from gamow.numerics.wells.systems import System
 from gamow.verification.algebra.dimensions import ACTION, NUMBER, RATE, TIME
 from gamow.verification.algebra.evaluate import Values
 from gamow.verification.auditing.references.reference import Reference
 from gamow.verification.notation.well_values import exact_levels, well_of
+
+_OUR_DIGITS = 14
 
 
 def _of_well(name: str, v: Values) -> mpf:
@@ -38,6 +44,34 @@ def _of_well(name: str, v: Values) -> mpf:
     if name == "eq20":
         return v["omega_a"] * found.uniform_widths[0]
     return v["omega_a"] * rate(v["beta"] * quantum)
+
+
+def _beyond_the_paper(name: str, v: Values) -> Estimate:
+    quantum = v["hbar"] * v["omega_a"]
+    well = well_of(v["p"], v["U_b"] / quantum)
+    with working_digits(2 * _OUR_DIGITS):
+        formulas = Formulas(System(well), _OUR_DIGITS, names=(name,))
+        cell = formulas.cell(name, v["beta"] * quantum)
+    if isinstance(cell, str):
+        raise ConvergenceError(cell)
+    value = v["omega_a"] * cell.value
+    return Estimate(value, value * max(cell.error, 10.0**-_OUR_DIGITS))
+
+
+def _free_energy(name: str, title: str, levels: str, digits: str) -> Reference:
+    return replace(
+        _well_reference(
+            name,
+            title,
+            RATE,
+            s.beta,
+            f"2/(ħβ) Im ln Σ exp(−β(E_n − iħΓ_n/2)) × min(1, β/β_0), over {levels}",
+            r"\frac{2}{\hbar\beta}\,\mathrm{Im}\ln\sum_n e^{-\beta(E_n-i\hbar\Gamma_n/2)}"
+            r"\times\min(1,\beta/\beta_0)",
+        ),
+        compute=partial(_beyond_the_paper, name),
+        stated_domain=f"a well of Eq. 22, with k_B T well below U_b; {digits}",
+    )
 
 
 def _well_reference(
@@ -75,7 +109,7 @@ WELLS = [
         r"-\frac{2}{\hbar}\,\mathrm{Im}\,\mathcal{E}_0",
     ),
     _well_reference(
-        "eq1", "the exact thermal rate", RATE, s.beta, *_spectral("Γ_n", r"\Gamma_n", "P")
+        "eq1", "the paper's reference rate", RATE, s.beta, *_spectral("Γ_n", r"\Gamma_n", "P")
     ),
     _well_reference(
         "eq9", "the decay rate at an energy", RATE, s.E, "P(E)/τ_a(E)", r"\frac{P(E)}{\tau_a(E)}"
@@ -119,4 +153,8 @@ WELLS = [
         s.beta,
         *_spectral("P_b(E_n)/τ_a(E_n)", r"\frac{P_b(E_n)}{\tau_a(E_n)}", "P_b"),
     ),
+]
+WELLS += [
+    _free_energy("free_energy", "the free-energy rate", "all exact resonances", "14 digits"),
+    _free_energy("refined", "the refined rate", "the refined levels", "6 digits or more"),
 ]

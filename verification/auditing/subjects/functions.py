@@ -3,7 +3,7 @@
 import inspect
 import logging
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from inspect import Parameter
 from typing import Any
@@ -161,7 +161,7 @@ def _echo(
 def from_function(
     function: Callable[..., Any],
     definitions: Definitions,
-    trials: Callable[[set[sp.Symbol]], list[Values]],
+    trials: Callable[[set[sp.Symbol]], Sequence[Values]],
 ) -> Subject:
     """A function that answers floats with an mpmath number is given mpmath numbers from then on.
 
