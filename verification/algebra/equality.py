@@ -32,31 +32,45 @@ def _all_equal(ours: tuple[sp.Expr, ...], theirs: tuple[sp.Expr, ...]) -> bool:
     )
 
 
-def _bound_variable(kind: type, low: sp.Expr, high: sp.Expr) -> sp.Dummy:
-    """A variable of which nothing is assumed but what its limits say."""
+@lru_cache(maxsize=256)
+def _bound_variable(kind: type, low: sp.Expr, high: sp.Expr, depth: int) -> sp.Dummy:
+    """A variable of which nothing is assumed but what its limits say; one for each `depth`."""
     facts = {
         "real": low.is_extended_real and high.is_extended_real,
         "nonnegative": low.is_extended_nonnegative and high.is_extended_nonnegative,
         "integer": kind is sp.Sum and (low.is_integer or low.is_infinite),
     }
-    return sp.Dummy(**{fact: True for fact, holds in facts.items() if holds})
+    return sp.Dummy(f"bound{depth}", **{fact: True for fact, holds in facts.items() if holds})
 
 
+def _depth(node: sp.Expr) -> int:
+    """How deeply sums and integrals are nested in `node`."""
+    inner = max(map(_depth, node.args), default=0)
+    return inner + len(node.limits) if isinstance(node, _ACCUMULATIONS) else inner
+
+
+@lru_cache(maxsize=1024)
+def _split(whole: sp.Expr, variable: sp.Dummy) -> tuple[sp.Expr, sp.Expr]:
+    """The constant factor of a sum's or an integral's body, and the rest, in `variable`."""
+    *inner, (own, *_) = whole.limits
+    body = whole.func(whole.function, *inner) if inner else whole.function
+    if body.has(*_ACCUMULATIONS, sp.Product, sp.Derivative, sp.Limit, sp.Subs):
+        # factor_terms would reach into an inner sum, and move its index outside.
+        body = _split_exponentials(body.subs(own, variable))
+    else:
+        body = sp.factor_terms(_split_exponentials(body.xreplace({own: variable})))
+    return body.as_independent(variable, as_Add=False)  # type: ignore[no-any-return]
+
+
+@lru_cache(maxsize=1024)
 def _accumulation_multiple(part: sp.Expr, known: sp.Expr) -> sp.Expr | None:
     (*_, (_, *ends)), (*_, (_, *known_ends)) = part.limits, known.limits
     if len(ends) != 2 or ends != known_ends:
         return None
-    variable = _bound_variable(part.func, *ends)
-
-    def split(whole: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
-        *inner, (own, *_) = whole.limits
-        body = whole.func(whole.function, *inner) if inner else whole.function
-        body = _split_exponentials(body.subs(own, variable))
-        # factor_terms would reach into an inner sum, and move its index outside.
-        body = body if body.has(*_ACCUMULATIONS) else sp.factor_terms(body)
-        return body.as_independent(variable, as_Add=False)  # type: ignore[no-any-return]
-
-    (a, body), (b, other) = split(part), split(known)
+    variable = _bound_variable(part.func, *ends, max(_depth(part), _depth(known)))
+    if part.has(variable) or known.has(variable):
+        return None
+    (a, body), (b, other) = _split(part, variable), _split(known, variable)
     return next((sign * a / b for sign in (1, -1) if are_equal(body, sign * other, False)), None)
 
 
@@ -102,16 +116,18 @@ def _with_placeholders(*expressions: sp.Expr) -> list[sp.Expr]:
     return [replaced(expression) for expression in expressions]
 
 
-def _trial_value(symbol: sp.Symbol, generator: random.Random, spread: float) -> Any:
+@lru_cache(maxsize=4096)
+def _trial_value(symbol: sp.Symbol, trial: int) -> Any:
     """A value that the symbol's assumptions allow, or None if none was hit upon."""
+    generator, spread = random.Random(f"{symbol.name} {trial}"), 0.35 if trial < 3 else 2.5
     for _ in range(30):
         size = sp.Rational(round(2**30 * math.exp(generator.uniform(-spread, spread))) | 1, 2**30)
         value = generator.choice((1, -1)) * (generator.randrange(8) if symbol.is_integer else size)
-        trial = sp.sympify(value)
+        number = sp.sympify(value)
         if all(
-            getattr(trial, f"is_{fact}") == holds for fact, holds in symbol.assumptions0.items()
+            getattr(number, f"is_{fact}") == holds for fact, holds in symbol.assumptions0.items()
         ):
-            real = mpf(float(trial))
+            real = mpf(float(number))
             return real if symbol.is_extended_real else mpc(real, generator.uniform(-4, 4))
     return None
 
@@ -121,15 +137,13 @@ def _differ_somewhere(left: sp.Expr, right: sp.Expr) -> bool:
 
     The points have every sign and phase that the assumptions allow, so as to cross branch cuts.
     """
-    generator = random.Random("generic point")
     symbols = sorted(left.free_symbols | right.free_symbols, key=str)
     names = {symbol.name for symbol in symbols}
     if len(names) < len(symbols):  # namesakes with other assumptions are other symbols
         table = {s: sp.Symbol(f"{s.name}#{k}", **s.assumptions0) for k, s in enumerate(symbols)}
         return _differ_somewhere(left.xreplace(table), right.xreplace(table))
     for trial in range(_TRIAL_POINTS if symbols else 1):
-        spread = 0.35 if trial < 3 else 2.5
-        values = {symbol.name: _trial_value(symbol, generator, spread) for symbol in symbols}
+        values = {symbol.name: _trial_value(symbol, trial) for symbol in symbols}
         if None in values.values():
             continue
         with working_digits(40):

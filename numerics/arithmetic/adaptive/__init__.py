@@ -6,20 +6,14 @@ from gamow.numerics.arithmetic.adaptive.effort import (
     second_evaluation,
     time_limit,
 )
-from gamow.numerics.arithmetic.adaptive.integrals import (
-    SLACK_DIGITS,
-    DivergenceError,
-    integrate,
-    summation,
-)
+from gamow.numerics.arithmetic.adaptive.integrals import integrate
+from gamow.numerics.arithmetic.adaptive.integrand import DivergenceError
 
 __all__ = [
-    "SLACK_DIGITS",
     "DivergenceError",
     "TimeLimitError",
     "check_clock",
     "integrate",
     "second_evaluation",
-    "summation",
     "time_limit",
 ]
