@@ -7,7 +7,7 @@ from decimal import Decimal
 from flint import arb
 from mpmath import mp, mpc
 
-from gamow.numerics.arithmetic.errors import ConvergenceError, NotCertifiedError
+from gamow.numerics.arithmetic.errors import ConvergenceError, InputError, NotCertifiedError
 from gamow.numerics.arithmetic.precision import check_digits, to_arb, to_mpf, working_digits
 from gamow.numerics.arithmetic.public_calls import public
 from gamow.numerics.proofs.rouche import Disc, prove_disc
@@ -23,7 +23,17 @@ _FEWEST_DECADES = 36  # room between the proved radius and the radius of uniquen
 
 @dataclass(frozen=True)
 class Enclosure:
-    """Exactly one resonance has its position and its width within these radii of these values."""
+    """A box that is proved to hold exactly one resonance.
+
+    Attributes
+    ----------
+    n : int
+        The level's number, which rests on the numerical search and is not proved.
+    energy, gamma : decimal.Decimal
+        The centre of the box, in the units of `Resonance`.
+    energy_radius, gamma_radius : decimal.Decimal
+        The true position and width lie within these of the centre.
+    """
 
     n: int
     energy: Decimal
@@ -72,10 +82,38 @@ def _attempt(system: System, level: Resonance, digits: int, decades: int) -> Enc
 
 @public
 def certify(well: Well | System, level: Resonance, *, digits: int = 20) -> Enclosure:
-    """Enclose the resonance `level` of `well`, with radii below 10^−digits of the values.
+    """Prove an enclosure of a resonance, by Rouché's theorem in ball arithmetic.
 
-    Raises NotCertifiedError if the proof does not close, or encloses something else than `level`.
+    Parameters
+    ----------
+    well : Well or System
+        A polynomial with one minimum, one escape channel and no wall.
+    level : Resonance
+        One of the levels that `resonances` gave for it.
+    digits : int
+        The radii are below 10^−digits of the position and of the width.
+
+    Returns
+    -------
+    Enclosure
+
+    Raises
+    ------
+    NotCertifiedError
+        If the proof does not close, or encloses something else than `level`.
+    InputError
+        If the well is of another kind, or an argument has the wrong type.
+
+    Examples
+    --------
+    >>> from gamow import family_well, resonances
+    >>> well = family_well(3, 5)
+    >>> box = certify(well, resonances(well, levels=1)[0], digits=4)
+    >>> print(box.gamma, "±", box.gamma_radius)
+    4.12676E-15 ± 1E-20
     """
+    if not isinstance(level, Resonance):
+        raise InputError(f"the level must come from `resonances`, not be a {type(level).__name__}")
     digits = check_digits(digits)
     system = as_system(well)
     reduced = rescaled(level, system, -1)

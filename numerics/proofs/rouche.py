@@ -56,10 +56,14 @@ def _wronskian_bounds(
         _transfer(q, nodes, bits) * acb_mat([[disc.centre, disc.radius], [1 / acb(outward), 0]])
         for nodes, outward, disc in zip((path.left, path.right), (-1, path.ray), discs, strict=True)
     )
-    # W = a + b δ_L + c δ_R + d δ_L δ_R with |δ_L|, |δ_R| ≤ 1.
     a, c, b, d = (
         left[0, i] * right[1, j] - left[1, i] * right[0, j] for i in (0, 1) for j in (0, 1)
     )
+    return _bilinear_bounds(a, b, c, d)
+
+
+def _bilinear_bounds(a: acb, b: acb, c: acb, d: acb) -> tuple[arb, arb]:
+    """Bounds of |a + b δ_L + c δ_R + d δ_L δ_R| over |δ_L|, |δ_R| ≤ 1."""
     upper = abs(a) + abs(b) + abs(c) + abs(d)
     if not (abs(a) > abs(b) and abs(a) > abs(c)):
         return arb(0), upper
@@ -75,6 +79,24 @@ def _check_rays(well: Well, path: Contour) -> None:
         raise NotCertifiedError("the ray is not in the sector of outgoing waves")
 
 
+def _isolating_radius(at_centre: arb, on_rim: arb, largest: arb, r: arb, big: arb) -> arb:
+    """A radius within which the only zero is one within `r` of the centre.
+
+    |W| is at most `at_centre` there, at least `on_rim` at a distance r, and at most `largest`
+    within `big`.
+    """
+    at_centre, largest = at_centre.upper(), largest.upper()
+
+    def nonlinear(radius: arb) -> arb:
+        return largest * radius**2 / (big * (big - radius))
+
+    slope = ((on_rim - at_centre - nonlinear(r)) / r).lower()
+    outer = min(big / 4, (slope * big**2 / (4 * largest)).mid())
+    if not (r < outer and all(at_centre + nonlinear(x) < slope * x for x in (r, outer))):
+        raise NotCertifiedError("Rouché's inequality does not hold on this disc")
+    return outer
+
+
 def prove_disc(well: Well, centre: mpc, decades: int, bits: int | None = None) -> Disc:
     """Prove that one resonance lies within 10^−decades of `centre`, or raise NotCertifiedError."""
     shape, rough = rough_well(well), complex(centre)
@@ -88,8 +110,6 @@ def prove_disc(well: Well, centre: mpc, decades: int, bits: int | None = None) -
     with ctx.workprec(bits + guard_bits(bits)):
         _check_rays(well, fine)
         c, r, big = to_acb(centre).mid(), (arb(10) ** -decades).mid(), arb(_CAUCHY_RADIUS)
-        if not r < big / 4:
-            raise NotCertifiedError("the radius is too large for this proof")
         square = c + acb(arb(0, big), arb(0, big))
         q = _coefficient(well, square)
         discs = [boundary_disc(q, fine.left[0], -1), boundary_disc(q, fine.right[0], fine.ray)]
@@ -97,14 +117,4 @@ def prove_disc(well: Well, centre: mpc, decades: int, bits: int | None = None) -
         on_rim, _ = _wronskian_bounds(well, fine, discs, c + r, bits)
         with ctx.workprec(100 + wrapping):
             _, largest = _wronskian_bounds(well, coarse, discs, square, 60 + wrapping)
-        at_centre, largest = at_centre.upper(), largest.upper()
-
-        def nonlinear(radius: arb) -> arb:
-            return largest * radius**2 / (big * (big - radius))
-
-        slope = ((on_rim - at_centre - nonlinear(r)) / r).lower()
-        outer = min(big / 4, (slope * big**2 / (4 * largest)).mid())
-        closes = r < outer and all(at_centre + nonlinear(x) < slope * x for x in (r, outer))
-        if not closes:
-            raise NotCertifiedError("Rouché's inequality does not hold on this disc")
-        return Disc(c, r, outer)
+        return Disc(c, r, _isolating_radius(at_centre, on_rim, largest, r, big))
