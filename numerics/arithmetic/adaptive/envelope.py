@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from flint import arb
+from flint import arb, ctx
 
 from gamow.numerics.arithmetic.adaptive.effort import check_clock
 from gamow.numerics.arithmetic.adaptive.integrand import Integrand, attempt, moved, tolerance
@@ -82,10 +82,22 @@ def envelope(integrand: Integrand, places: Sequence[arb], unit: arb, beyond: arb
     return Envelope(weights, False)
 
 
+def _keeps_its_size(terms: Integrand, start: arb) -> bool:
+    """Whether a typical term near n = 2^400 is as large as one near 2^40. Even 1/ln n is not."""
+    with ctx.workprec(ctx.prec + 500):
+        near, far = (
+            sorted(attempt(terms, start + (2**power + k)).abs_lower() for k in range(41))[20]
+            for power in (40, 400)
+        )
+    return bool(far.is_finite() and 2 * far > near > 0)
+
+
 def bounded_tail(integrand: Integrand, places: Sequence[arb], unit: arb) -> Envelope:
     """The envelope of an irregular function, which must fall fast enough to bound its tail."""
     found = envelope(integrand, places, unit, unit * 2**700)
     last = sum((weight for _, weight in found.weights[-3:]), arb(0))
     if not (found.closed or (len(found.weights) > 60 and last < found.size / 10**20)):
+        if integrand.kind == "sum" and _keeps_its_size(integrand, places[-1]):
+            raise integrand.diverges("its terms do not tend to zero")
         raise integrand.fails("is irregular, and falls off too slowly to bound, if it converges")
     return found

@@ -124,6 +124,7 @@ def test_series_that_converges_like_a_logarithm():
     ("formula", "summed", "why"),
     [
         ("Sum((-1)^n*(1 + 1/(n + 1)), (n, 0, oo))", "1/2 + log(2)", "do not tend to zero"),
+        ("Sum((-1)^n/(2 + sin(n^2)), (n, 0, oo))", "1", "do not tend to zero"),
         ("Sum(2^n, (n, 0, oo))", "-1", "grow without bound"),
         ("Sum(exp(-n + n^2/1e4), (n, 0, oo))", "1.582", "grow without bound"),
         ("Sum(1/(n*log(n)), (n, 2, oo))", "1", "too slowly"),

@@ -16,7 +16,8 @@ BASELINE = load_baseline(PACKAGED)
 
 @pytest.mark.parametrize("claim_id", CLAIMS)
 def test_claim(claim_id):
-    result = judge(CLAIMS[claim_id])
+    result = judge(CLAIMS[claim_id], with_mutants=True)
+    assert [name for check in result.checks for name in check.mutants_survived] == []
     assert result.verdict != Verdict.INCONCLUSIVE, result.note
     assert compare({claim_id: BASELINE[claim_id]}, [result], lambda name: True) == []
     if result.verdict == Verdict.REFUTED:
