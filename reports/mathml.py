@@ -32,12 +32,20 @@ def _serialised(element: Element, tall: bool = True) -> str:
     attributes = {key: value for key, value in element.attrib.items() if key in _ATTRIBUTES}
     if tag == "mi" and re.fullmatch("[a-z]{2,}", text):
         attributes = {"style": "padding: 0 0.1em"}  # sin, sinh and their like
+    if tag == "mi" and re.fullmatch("[Α-Ω]", text):
+        attributes["mathvariant"] = "normal"
     if tag == "mo" and text in "()|" and not tall:
         attributes["stretchy"] = "false"
     tall = tall and any(part.tag in ("mfrac", "munderover") for part in element.iter())
     for before, child in pairwise(element):
         if before.tag == child.tag == "mo" and html.unescape(before.text or ")") in "(=":
-            child.set("form", "prefix")  # the minus of −∞ is a sign, and takes no space
+            # The minus of −∞ is a sign, and takes no space.
+            child.attrib |= {"form": "prefix", "lspace": "0", "rspace": "0"}
+    if len(element) == 2 and html.unescape(element[0].text or "") == "−":
+        element[0].attrib |= {"lspace": "0", "rspace": "0"}
+    for part in element:
+        if html.unescape(part.text or "") == "∞":
+            part.tag = "mn"  # the converter takes it for an operator, with space around it
     is_script = tag in ("msup", "msub", "msubsup")
     children = (
         _serialised(child, tall and not (is_script and i)) for i, child in enumerate(element)

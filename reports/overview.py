@@ -63,7 +63,7 @@ def _headline(claim: ClaimResult) -> str:
         said = _PREDICATES[claim.verdict][0]
         return f"The paper's headline {said}. {finding_sentence(claim)}"
     largest = claim.computed[:4]  # cut, so that it stays on its side of the bound
-    return f"The paper's headline holds: {claim.statement} The largest error is {largest} %."
+    return f"The paper's headline holds. {claim.statement} The largest error is {largest} %."
 
 
 def overview(run: Run) -> list[str]:

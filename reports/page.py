@@ -3,18 +3,23 @@
 import base64
 import re
 from collections.abc import Sequence
+from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from gamow.reports.mathml import mathml, prose
+from gamow.reports.overview import counts_line, finding_sentence, overview
+from gamow.reports.repeats import ShownSteps
 from gamow.verification.paper import outline
+from gamow.verification.paper.captions import LEFT_SIDES, definitions
 from gamow.verification.running.results import ClaimResult, Run, Verdict
 
 if TYPE_CHECKING:
     from gamow.reports.figures.gallery import Picture
 
+_TEMPLATES = Path(__file__).with_name("templates")
 SIGNS = {
     Verdict.CONFIRMED: "✓",
     Verdict.ROUNDING: "≈",
@@ -34,9 +39,22 @@ def _cut(number: str) -> str:
     return re.sub(r"^(0\.0*\d{10}|[1-9]\.\d{9})\d+", r"\1…", number)
 
 
+def _like_printed(claim: ClaimResult) -> str:
+    """The computed number, with a power of ten if the printed one has one."""
+    is_scientific = re.fullmatch(r"[\d.]+e-?\d+", claim.printed)
+    if is_scientific and re.fullmatch(r"\d*\.\d+", claim.computed):
+        return f"{Decimal(claim.computed):e}".replace("e+", "e")
+    return claim.computed
+
+
+def _equation(claim: ClaimResult) -> str:
+    assert claim.checks[0].formula
+    return f"{LEFT_SIDES.get(claim.id, ('',))[0]} {claim.checks[0].formula.latex}"
+
+
 def page(run: Run, pictures: Sequence["Picture"] = ()) -> str:
     environment = Environment(
-        loader=FileSystemLoader(Path(__file__).with_name("templates")),
+        loader=FileSystemLoader(_TEMPLATES),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
@@ -46,6 +64,10 @@ def page(run: Run, pictures: Sequence["Picture"] = ()) -> str:
         "mathml": mathml,
         "prose": prose,
         "cut": _cut,
+        "like_printed": _like_printed,
+        "equation": _equation,
+        "definitions": lambda claim: definitions(claim.id, claim.checks[0].formula),
+        "finding_sentence": finding_sentence,
         "base64": lambda data: base64.b64encode(data).decode(),
     }
     findings = run.unconfirmed()
@@ -55,7 +77,10 @@ def page(run: Run, pictures: Sequence["Picture"] = ()) -> str:
         signs=SIGNS,
         findings=findings,
         serious=[claim for claim in findings if claim.finding and claim.finding.affects_conclusion],
-        equations=[claim for claim in run.claims if outline.is_numbered_equation(claim.id)],
+        overview=overview(run) or [counts_line(run)],
+        counts_line=counts_line(run),
+        shown=ShownSteps(),
+        font=(_TEMPLATES / "math.woff2").read_bytes(),
         table_columns=outline.TABLE_COLUMNS.values(),
         table_rows=_table_rows(run),
         pictures=pictures,

@@ -6,6 +6,7 @@ from gamow.reports import text_layout
 from gamow.reports.formula_text import formula_text
 from gamow.reports.overview import counts_line, finding_groups, finding_sentence, overview
 from gamow.reports.text_layout import coloured, paragraph
+from gamow.verification.paper.captions import LEFT_SIDES, definitions
 from gamow.verification.paper.outline import TABLE_COLUMNS, TABLE_ROWS
 from gamow.verification.running.results import ClaimResult, DerivedStep, Evidence, Run, Verdict
 
@@ -80,8 +81,9 @@ def table_one(run: Run) -> str:
     return f"{paragraph(legend)}\n\n{text_layout.table(rows, ['n', *TABLE_COLUMNS.values()])}"
 
 
-def _formula(python: str, indent: int) -> str:
-    return paragraph(formula_text(python), indent, hanging=2, columns=text_layout.width())
+def _formula(python: str, indent: int, left: str = "") -> str:
+    text = f"{left} {formula_text(python)}".strip()
+    return paragraph(text, indent, hanging=2, columns=text_layout.width())
 
 
 def _steps(label: str, steps: Sequence[DerivedStep], shown: dict[DerivedStep, int]) -> list[str]:
@@ -138,5 +140,9 @@ def detail(claim: ClaimResult) -> str:
     head = [paragraph(f"{label}: {text}", hanging=2) for label, text in said.items() if text]
     shown: dict[DerivedStep, int] = {}
     formulas: set[str] = set()
+    if claim.checks and (formula := claim.checks[0].formula) and claim.id in LEFT_SIDES:
+        formulas.add(formula.python)
+        printed = _formula(claim.checks[0].printed or formula.python, 4, LEFT_SIDES[claim.id][1])
+        head[1:1] = filter(None, [printed, paragraph(definitions(claim.id, formula), 4)])
     checks = [_check(check, shown, formulas) for check in claim.checks]
     return "\n\n".join(["\n".join([_title(claim), *head]), *checks, *_mutants(claim)])

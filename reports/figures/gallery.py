@@ -52,7 +52,8 @@ _FOR_EACH_WELL: list[tuple[str, Callable[..., Figure], tuple[str, ...], str]] = 
         "fig2",
         rates_figure,
         ("rates",),
-        "Fig. 2 for the {} well: each formula against inverse temperature.",
+        "Fig. 2 for the {} well: each formula against inverse temperature. The band in (c) is the "
+        "paper's bound of 9 % on the uniform formula.",
     ),
     (
         "scaling",

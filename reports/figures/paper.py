@@ -16,6 +16,7 @@ from gamow.reports.figures.style import (
     mark_line,
     stacked,
 )
+from gamow.reports.map_summary import PAPER_BOUND
 
 
 def levels_figure(well: str, potential: Columns, levels: Columns) -> Figure:
@@ -39,15 +40,10 @@ def levels_figure(well: str, potential: Columns, levels: Columns) -> Figure:
         ylabel=r"$U/\hbar\omega_a$",
     )
     markers = {
-        "exact": {"marker": "o", "markersize": 11, "fillstyle": "none", "label": "exact"},
+        "exact": {"marker": "o", "markersize": 11, "fillstyle": "none", "label": "exact resonance"},
         "uniform": {"marker": "s", "markersize": 4.5},
         "hill_wheeler": {"marker": "^", "markersize": 5},
-        "discrete": {
-            "marker": "v",
-            "markersize": 8,
-            "fillstyle": "none",
-            "label": "harmonic, Eq. 8",
-        },
+        "discrete": {"marker": "v", "markersize": 8, "fillstyle": "none"},
     }
     for name, marker in markers.items():
         bottom.semilogy(
@@ -64,24 +60,35 @@ def levels_figure(well: str, potential: Columns, levels: Columns) -> Figure:
 
 
 def rates_figure(well: str, rates: Columns) -> Figure:
-    figure, (top, bottom) = stacked()
+    figure = Figure(figsize=(4.8, 9))
+    figure.subplots_adjust(left=0.16, right=0.97, top=0.965, bottom=0.055, hspace=0.36)
+    top, middle, bottom = figure.subplots(3, 1, height_ratios=[5, 4, 4])
+    band = bottom.axhspan(
+        -PAPER_BOUND, PAPER_BOUND, color=BLUE, alpha=0.12, linewidth=0, label=f"±{PAPER_BOUND} %"
+    )
     for name, style in CURVES.items():
+        ratio = rates[name] / rates["exact"]
         top.semilogy(rates["beta"], rates[name], **style)
-        bottom.semilogy(rates["beta"], rates[name] / rates["exact"], **style)
+        middle.semilogy(rates["beta"], ratio, **style)
+        bottom.plot(rates["beta"], 100 * (ratio - 1), **style)
     top.set(
         title=f"(a) Escape rate of the {well} well",
         ylabel=r"$\Gamma/\omega_a$",
         ylim=(rates["exact"].min() / 30, 1),
     )
-    bottom.set(
-        title="(b) The same over the exact rate",
-        ylabel=r"$\Gamma/\Gamma_{\rm exact}$",
+    middle.set(
+        title="(b) Each formula over Eq. 1",
+        ylabel="ratio",
         ylim=(0.3, 2 * rates["affleck"][-1] / rates["exact"][-1]),
     )
-    for axes in (top, bottom):
+    bottom.set(
+        title="(c) The same on a linear scale", ylabel="difference from Eq. 1 (%)", ylim=(-42, 42)
+    )
+    for axes in (top, middle, bottom):
         axes.set(xlabel=r"$\hbar\omega_a/k_BT$", xlim=(0, rates["beta"].max()))
         mark_line(axes, rates["beta_0"][0], "$T_0$")
     top.legend(loc="upper right", handlelength=3.2)
+    bottom.legend(handles=[band], loc="upper right")
     return figure
 
 

@@ -17,14 +17,15 @@ function applyFilter() {
 
 // A link must reach its claim even when the filter hides it.
 function reveal(hash) {
-  const claim = claims.find((candidate) => `#${candidate.id}` === hash);
+  const target = document.getElementById(hash.slice(1));
+  const claim = target?.closest(".claim");
   if (!claim) return;
   if (claim.hidden) {
     form.reset();
     applyFilter();
   }
   claim.querySelector("details").open = true;
-  claim.scrollIntoView();
+  target.scrollIntoView();
 }
 
 function copy(button) {
@@ -45,6 +46,15 @@ document.addEventListener("click", (event) => {
   if (event.target.matches(".copy button")) copy(event.target);
   if (event.target.matches("a")) reveal(event.target.hash);
 });
+
+// A phone shows no scroll bar, so a formula or a table that is cut off says so.
+const resizes = new ResizeObserver((entries) => {
+  for (const { target } of entries) {
+    const box = target.closest(".scroll");
+    requestAnimationFrame(() => box.classList.toggle("wide", box.firstElementChild.clientWidth > box.offsetWidth + 1));
+  }
+});
+for (const part of document.querySelectorAll(".scroll, .scroll > *")) resizes.observe(part);
 
 // Print can neither fold nor scroll, so derivations are opened and wide formulas made smaller.
 let opened = [];

@@ -49,6 +49,7 @@ def test_first_screen_has_the_counts_and_the_first_finding(page):
     assert page.locator(".findings li").first.bounding_box()["y"] < 600
     assert "touches a conclusion" in page.locator(".findings li").first.inner_text()
     assert "confirmed" in page.locator(".counts").inner_text()
+    assert "within 9 % of Eq. 1" in page.locator(".answer").inner_text()
 
 
 def test_filter_by_verdict_and_text(page):
@@ -80,6 +81,24 @@ def test_formulas_are_typeset_and_nothing_is_wider_than_a_phone(page):
     assert page.locator("#eq10 math mfrac").first.bounding_box()["height"] > 25
     assert page.locator(".scroll > code").count() == 0
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
+
+
+def test_brackets_stretch_in_the_embedded_font(page):
+    assert page.evaluate("document.fonts.load('1em \"Gamow Math\"').then(f => f.length)") == 1
+    bracket = page.locator("#eq23 > .scroll mo", has_text="(").last
+    assert bracket.bounding_box()["height"] > 30
+
+
+def test_only_a_formula_that_is_cut_off_says_that_it_scrolls(page):
+    page.evaluate("location.hash = 'eq10'")
+    page.wait_for_selector("#eq10 .steps .scroll.wide")
+    assert page.locator("#eq6 > .scroll.wide").count() == 0
+
+
+def test_link_leads_to_a_step_in_another_claim(page):
+    page.evaluate("location.hash = 'eq11'")
+    page.locator('#eq11 a[href^="#step-"]').first.click()
+    page.wait_for_selector("#eq10 li:target", state="visible")
 
 
 def test_figures_load(page):

@@ -37,7 +37,7 @@ def test_overview_counts_each_part_by_its_own_verdicts():
     assert overview(Run((*cells, *equations, *others))) == [
         "Of 3 numbered equations, 1 holds, 1 is refuted, and 1 is undecided.",
         "Of 7 cells of Table I, 6 are proved right, and 1 is off in its last digit.",
-        "The paper's headline holds: So it is. The largest error is 8.99 %.",
+        "The paper's headline holds. So it is. The largest error is 8.99 %.",
         "Of 3 findings, 1 touches a conclusion of the paper.",
     ]
 

@@ -56,7 +56,7 @@ CLAIMS = [
     claim(
         "headline.nine-percent",
         "Abstract and Sec. IV",
-        "Γ_U is within 9 % of Γ for both wells.",
+        "The uniform rate Γ_U is within 9 % of Eq. 1 for both wells.",
         Number(
             "9",
             lambda r: max(worst_error(r, well, "uniform").value for well in (CUBIC, QUINTIC)),
