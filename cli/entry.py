@@ -166,6 +166,7 @@ def _prepare_process() -> None:
     # The matrices are small and the work is spread over processes; threads only get in the way.
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")
+    os.environ.setdefault("SYMPY_CACHE_SIZE", "50000")
     gc.set_threshold(50_000)  # SymPy and mpmath make many small objects, and few cycles
     signal.signal(signal.SIGTERM, _interrupt)
     for stream in (sys.stdout, sys.stderr):

@@ -10,6 +10,7 @@ from functools import lru_cache
 from itertools import pairwise, starmap
 from typing import Any, TypeAlias
 
+import numpy as np
 from flint import acb, acb_poly, arb, arb_poly, ctx
 from mpmath import mp, mpf
 
@@ -93,8 +94,9 @@ def _loop(kinetic: arb_poly, centre: arb, radius: arb | acb, integrand: Integran
 
 
 def _check_branch(g: acb_poly, centre: arb, radius: acb) -> None:
-    step = radius / 8
-    values = [complex(g(centre + step * k)) for k in range(9)]
+    start, step = float(centre), complex(radius) / 8
+    rough = [complex(c) for c in reversed(g.coeffs())]
+    values = np.polyval(rough, start + step * np.arange(9)).tolist()
     crosses_cut = any(
         a.real < 0 and b.real < 0 and a.imag * b.imag < 0 for a, b in pairwise(values)
     )

@@ -1,6 +1,7 @@
 """Classical turning points in the units ħ = m = ω_a = 1, and their continuation above the top."""
 
 import math
+from functools import lru_cache
 
 from flint import acb, acb_poly, arb, arb_poly, ctx
 
@@ -49,11 +50,14 @@ def inner_pair(shape: Geometry, energy: arb) -> tuple[arb, arb]:
     return left, (shape.top + climb(depth_below_top(shape), gap, -1, shape.top)).mid()
 
 
-def complex_turning_point(depth: arb_poly, excess: arb) -> acb:
-    """The root y of depth(y) = −excess that leaves the barrier top upwards as the energy rises."""
-    rough = [float(c) for c in reversed(depth.coeffs())]
-    goal = math.sqrt(float(excess))
-    root, speed, reached, stride = 0j, 1j / math.sqrt(rough[-3]), 0.0, goal
+@lru_cache(maxsize=4096)
+def _followed(rough: tuple[float, ...], goal: float) -> tuple[complex, complex]:
+    """That root in floats at √excess = `goal`, and its speed. Those at powers of √2 are reused."""
+    root, speed, reached = 0j, 1j / math.sqrt(rough[-3]), 0.0
+    if goal > 1:
+        reached = 2 ** (math.ceil(2 * math.log2(goal) - 1.001) / 2)
+        root, speed = _followed(rough, reached)
+    stride = goal - reached
     while reached < goal:
         target = goal if reached + 1.2 * stride > goal else reached + stride
         trial = predicted = root + speed * (target - reached)
@@ -77,6 +81,13 @@ def complex_turning_point(depth: arb_poly, excess: arb) -> acb:
             root, speed, reached, stride = trial, -2 * target / slope, target, 2 * stride
         elif (stride := stride / 3) < 1e-9 * reached:
             raise ConvergenceError("two complex turning points meet above the barrier")
+    return root, speed
+
+
+def complex_turning_point(depth: arb_poly, excess: arb) -> acb:
+    """The root y of depth(y) = −excess that leaves the barrier top upwards as the energy rises."""
+    rough = tuple(float(c) for c in reversed(depth.coeffs()))
+    root, _ = _followed(rough, math.sqrt(float(excess)))
     shifted = acb_poly(depth) + excess
     derivative, point = shifted.derivative(), acb(root)
     for _ in range(50):

@@ -54,6 +54,7 @@ _STYLE: Any = {
     "lines.linewidth": 1.7,
     "axes.titlesize": 10,
     "axes.titlelocation": "left",
+    "axes.titley": 1.0,  # or each title is placed by measuring every tick label
     "svg.hashsalt": "gamow",
 }
 _NO_DATES: dict[str, Any] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}

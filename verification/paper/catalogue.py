@@ -86,6 +86,11 @@ def is_selected(patterns: Sequence[str], claim_id: str) -> bool:
     return not patterns or any(_matches(claim_id, pattern) for pattern in as_patterns(patterns))
 
 
+def in_working_order(names: Sequence[str]) -> list[str]:
+    """Eqs. 19 to 21 follow Eq. 1, so that one worker has the costly values of P(E) for all."""
+    return sorted(names, key=lambda name: name not in ("eq1", "eq19", "eq20", "eq21"))
+
+
 def _unknown(pattern: str) -> InputError:
     if pattern.endswith((".tex", ".md", ".ipynb")):
         return InputError(

@@ -10,7 +10,7 @@ from pathlib import Path
 from gamow import __version__
 from gamow.numerics.arithmetic.errors import InputError
 from gamow.numerics.arithmetic.public_calls import Progress, public
-from gamow.verification.paper.catalogue import CLAIMS, is_selected, select
+from gamow.verification.paper.catalogue import CLAIMS, in_working_order, is_selected, select
 from gamow.verification.paper.figure_data import FIGURE_DATA, figure_data
 from gamow.verification.paper.manuscript.checking import judge_as_printed, unjudged
 from gamow.verification.paper.manuscript.reading import Reading, read_manuscript
@@ -133,7 +133,8 @@ def verify(
     expected = {} if baseline is None else load_baseline(as_path(baseline, "the baseline"))
     reading = None if manuscript is None else read_manuscript(as_path(manuscript, "the manuscript"))
     statements = reading.statements if reading else {}
-    tasks = [(n, statements.get(n, [])) for n in (*names, *(FIGURE_DATA if with_pictures else ()))]
+    tasks = [(n, statements.get(n, [])) for n in in_working_order(names)]
+    tasks += [(name, []) for name in FIGURE_DATA if with_pictures]
 
     def advance(done: int, total: int) -> None:
         if progress:  # the figures' data take their share of the time, but are no claims
@@ -151,6 +152,7 @@ def verify(
             claims.append(unjudged(CLAIMS[name], outcome.reason, said))
         else:
             lost.append(Change(name, "picture data", "present", outcome.reason))
+    claims.sort(key=lambda claim: names.index(claim.id))
     changes = compare(expected, claims, partial(is_selected, patterns))
     summary = _summary(reading, claims, expected) if reading else None
     changes = [change for change in changes if not (summary and change.id in summary.missing)]
