@@ -1,5 +1,6 @@
 """The value that a formula of the manuscript gives to the quantity on its left."""
 
+import re
 from functools import lru_cache
 
 import sympy as sp
@@ -63,7 +64,8 @@ def solved(
     this, that = (read_side(known, side, definitions, **names) for side in (left, right))
     if isinstance(that, str):
         return that
-    if isinstance(this, str) and (name := left_side(f"{left} = 1")) and "/" not in name:
+    name = "" if re.search(r"\([^)]*[-+/\d]", left) else left_side(f"{left} = 1")  # not H(2θ)
+    if isinstance(this, str) and name and "/" not in name:
         return that  # the quantity has been given another name
     if not isinstance(this, str):
         value = _solution(this.xreplace(meanings), that.xreplace(meanings), _UNKNOWN)

@@ -84,6 +84,11 @@ class Match:
         return self._best[0] == 1 and not self._objection
 
     @property
+    def _right_likeness(self) -> float:
+        right = read_side(self.known, self._best[1].text)
+        return 0 if isinstance(right, str) else _likeness(right, self.known.expected)
+
+    @property
     def score(self) -> float:
         """How well a formula that is not the transcribed one fits its place; 0 if it does not."""
         same_kind = self.known.displayed == self.candidate.displayed
@@ -91,13 +96,12 @@ class Match:
         has_left = self.has_left and bool(self.known.left)
         if self.known.repeat or not self.known.left:
             fits = self.has_left and (self.has_cue or (has_left and self._best[0] >= 0.6))
+            # The same right side after the same words shows a slip on the left.
+            fits = fits or (self.has_cue and bool(self.known.left) and self._right_likeness > 0.9)
             return self._best[0] + 0.1 + 0.5 * self.has_cue if fits else 0
         if not (has_left or self.has_cue or both_displayed):
             return 0
-        like = self._best[0]
-        if not has_left:
-            right = read_side(self.known, self._best[1].text)
-            like = max(like, 0 if isinstance(right, str) else _likeness(right, self.known.expected))
+        like = self._best[0] if has_left else max(self._best[0], self._right_likeness)
         signs = [has_left, self.has_cue, both_displayed, like >= 0.6, like >= 0.9]
         needed = 2 if (has_left and same_kind) or self.is_exact else 3
         return 2 * like + 0.5 * sum(signs[:3]) if sum(signs) >= needed else 0
@@ -159,7 +163,7 @@ def matches(found: list[Candidate]) -> list[Match]:
             len(match.candidate.before) > 40
             and (match.known, match.candidate.before[-40:]) in leads
         )
-        return match.has_left and (is_copy or (match.known.repeat and match.has_cue))
+        return (match.has_left and is_copy) or (match.known.repeat and match.has_cue)
 
     rest = [m for m in pairs if m.candidate not in used and is_open(m) and m.score]
     for match in sorted(rest, key=lambda match: -match.score):

@@ -50,6 +50,7 @@ def test_a_wrong_equation_is_refuted_with_a_diagnosis(judged, name, old, new, di
     [
         ("eq6", r"-\beta U_b", r"-\beta Q", "cannot be read"),
         ("eq6", r"\Gamma_\mathrm{cl}", r"\Gamma_\mathrm{U}", "another quantity"),
+        ("eq3", "P_b(E) =", "P_b(-E) =", "another quantity"),
         ("eq14", r"T\to0", r"T\to\infty", "the limit of T"),
     ],
 )
@@ -69,3 +70,9 @@ def test_a_second_copy_is_checked_too(judged):
     copy = lead + r"\[ \Gamma_\mathrm{cl} = \omega_a e^{-\beta U_b} \]"
     result = judged("eq6", "A hot well empties at the rate\n", lead, "Beware", copy + " Beware")
     assert (result.verdict, result.line) == ("refuted", 35)
+
+
+def test_a_slip_on_the_left_of_a_repeated_formula_is_noticed(judged):
+    added = r"Our notation $\beta = 2\pi/\hbar\omega_b$ is short. \section{Numbers}"
+    result = judged("eq4", r"\section{Numbers}", added)
+    assert any("another quantity" in mention.message for mention in result.mentions)
