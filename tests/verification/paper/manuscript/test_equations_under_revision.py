@@ -1,5 +1,9 @@
 import pytest
 
+from gamow.verification.paper.manuscript.printed_formula import PrintedFormula
+from gamow.verification.paper.manuscript.reading import read_manuscript
+from gamow.verification.paper.manuscript.statements import Absence, Objection
+
 PARABOLA = r"\frac{1}{1+e^{-2\pi(E-U_b)/\hbar\omega_b}}"
 CLASSICAL = r"\Gamma_\mathrm{cl} = \frac{\omega_a}{2\pi} e^{-\beta U_b}"
 RATIO = r"\frac{\Gamma_\mathrm{D}}{\Gamma_\mathrm{A}}"
@@ -72,7 +76,11 @@ def test_a_second_copy_is_checked_too(judged):
     assert (result.verdict, result.line) == ("refuted", 35)
 
 
-def test_a_slip_on_the_left_of_a_repeated_formula_is_noticed(judged):
-    added = r"Our notation $\beta = 2\pi/\hbar\omega_b$ is short. \section{Numbers}"
-    result = judged("eq4", r"\section{Numbers}", added)
-    assert any("another quantity" in mention.message for mention in result.mentions)
+def test_a_slip_on_the_left_of_a_repeated_formula_is_noticed(revised):
+    def kinds(left):
+        sentence = rf"Our cubic potential has ${left} = \omega_a$. \section{{Numbers}}"
+        found = read_manuscript(revised(r"\section{Numbers}", sentence)).statements["eq23"]
+        return {type(statement) for statement in found} - {Absence}
+
+    assert kinds(r"\omega_b") == {PrintedFormula}
+    assert kinds(r"\omega_a") == {Objection}
