@@ -9,8 +9,8 @@ import re
 _LETTERS = dict(
     zip(
         "alpha beta gamma Gamma delta Delta epsilon zeta theta kappa lam mu nu pi sigma tau phi "
-        "psi omega hbar oo I".split(),
-        "α β γ Γ δ Δ ε ζ θ κ λ μ ν π σ τ φ ψ ω ħ ∞ i".split(),
+        "psi omega hbar oo".split(),
+        "α β γ Γ δ Δ ε ζ θ κ λ μ ν π σ τ φ ψ ω ħ ∞".split(),
         strict=True,
     )
 )
@@ -34,7 +34,7 @@ _STARTS_WITH_A_SYMBOL = re.compile(r"[^\W\d_](?![^\W_]|\()")
 
 def _name(name: str) -> str:
     stem, mark, index = name.partition("_")
-    return _LETTERS.get(stem, stem) + mark + index
+    return "i" if name == "I" else _LETTERS.get(stem, stem) + mark + index
 
 
 def _call(name: str, arguments: list[ast.expr]) -> tuple[str, int]:

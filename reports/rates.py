@@ -8,8 +8,9 @@ from typing import Any
 from mpmath import mp, mpf
 
 from gamow.numerics.arithmetic.precision import decimal, decimal_or_limit
-from gamow.numerics.rate_tables.cells import FACTORS, FORMULAS, OUR_RATES, RATES
-from gamow.numerics.rate_tables.results import RateRow, RateTable, surviving
+from gamow.numerics.rate_tables.cells import FACTORS, FORMULAS, OUR_RATES, RATES, distance
+from gamow.numerics.rate_tables.limits import MAX_RATE_DIGITS
+from gamow.numerics.rate_tables.results import Best, RateRow, RateTable, surviving
 
 _GROUPS = {"rates": "", "ratios": "_ratio", "barrier_bias": "_bias"}
 
@@ -38,17 +39,24 @@ def rounded_up(error: float) -> str:
     return f"{math.ceil(error / unit - 1e-9) * unit:.2g}"
 
 
+def best_as_printed(best: Best, text: str | None) -> float:
+    """The uncertainty of the best rate, once it is rounded to `text`."""
+    with mp.workdps(MAX_RATE_DIGITS + 20):
+        return best.relative_error + distance(mpf(text or "inf"), best.rate)
+
+
 def _row(found: RateTable, row: RateRow) -> dict[str, Any]:
     digits, crossover = found.digits, crossover_of(found, row)
     # The digits of `best` are those of its method; its uncertainty as a rate stands beside it.
     own_error = max(row.errors.get(name, 0.0) for name in row.best.method.split("+"))
+    best = surviving(row.best.rate, own_error, digits)
     record = {
         "temperature": decimal_or_limit(row.temperature, digits),
         "reduced_beta": surviving(row.reduced_beta, found.errors.get("reduced_beta", 0), digits),
         "best": {
-            "rate": surviving(row.best.rate, own_error, digits),
+            "rate": best,
             "method": row.best.method,
-            "relative_error": rounded_up(row.best.relative_error),
+            "relative_error": rounded_up(best_as_printed(row.best, best)),
         },
         "rates": {n: surviving(row.rates[n], row.errors.get(n, 0), digits) for n in RATES},
         "ratios": {n: surviving(row.ratios[n], row.ratio_errors.get(n, 0), digits) for n in RATES},

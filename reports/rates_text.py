@@ -7,7 +7,7 @@ from mpmath import mp, mpf
 from gamow.numerics.rate_tables.cells import EQUATIONS, FACTORS, RATES, for_readers
 from gamow.numerics.rate_tables.remarks import ON_EQ1
 from gamow.numerics.rate_tables.results import RateRow, RateTable, surviving
-from gamow.reports.rates import barrier_bias, crossover_of, rounded_up
+from gamow.reports.rates import barrier_bias, best_as_printed, crossover_of, rounded_up
 from gamow.reports.text_layout import paragraph, table
 
 _MOST_IN_FULL = 3
@@ -44,21 +44,17 @@ def _place(found: RateTable, row: RateRow) -> str:
 def _uncertainty(error: float) -> str:
     if error >= 0.5:
         return f"a factor {float(rounded_up(1 + error)):g}"
-    return f"{float(rounded_up(100 * error)):g} %" if error > 1e-6 else "in the last digit"
+    return f"{float(rounded_up(100 * error)):g} %"
 
 
 def _best(found: RateTable) -> str:
-    keys, most = list(_keys(found, found.rows[0])), found.digits
-    rows = [
-        [
-            *_keys(found, row).values(),
-            surviving(row.best.rate, row.best.relative_error, most, min(2, most)),
-            _uncertainty(row.best.relative_error),
-            row.best.method,
-            _listed(row.close_to_best) or "none",
-        ]
-        for row in found.rows
-    ]
+    keys, rows = list(_keys(found, found.rows[0])), []
+    for row in found.rows:
+        # One digit more than the uncertainty leaves, so that rounding adds little to it.
+        rate = surviving(row.best.rate, row.best.relative_error / 10, found.digits)
+        error = _uncertainty(best_as_printed(row.best, rate))
+        close = _listed(row.close_to_best) or "none"
+        rows.append([*_keys(found, row).values(), rate, error, row.best.method, close])
     headers = [*keys, "best rate" + " (1/s)" * found.has_units, "uncertainty", "method"]
     return table(rows, [*headers, f"formulas within {_percent(found)}"], prose=True)
 

@@ -35,7 +35,10 @@ def _level(level: Resonance, digits: int, proof: Proof) -> dict[str, Any]:
     for name in _COMPARED:
         if hasattr(level, name):
             value = getattr(level, name)
-            shown = min(digits, _COMPARED_DIGITS)
+            # What a table leaves open of the exact value, it leaves open of these too.
+            exact = name.split("_")[1]
+            known = established_digits(getattr(level, exact), getattr(level, f"{exact}_error"))
+            shown = min(digits, _COMPARED_DIGITS, max(1, known))
             record[name] = None if value is None else decimal_or_limit(value, shown)
     return record
 
@@ -88,9 +91,7 @@ def _exact_table(levels: list[dict[str, Any]], energy: str, rate: str) -> str:
     return table(rows, headers)
 
 
-def _compared_table(
-    levels: Resonances, records: list[dict[str, Any]], energy: str, rate: str
-) -> str:
+def _compared_table(levels: Resonances, records: list[dict[str, Any]]) -> str:
     def deviation(level: Resonance, kind: str) -> str | None:
         value = getattr(level, f"{kind}_gamma")
         if value is None or level.bound or not level.digits:
@@ -104,7 +105,7 @@ def _compared_table(
     headers = ["n"]
     rows: list[list[object]] = [[level.n] for level in levels]
     for kind in _APPROXIMATIONS:
-        headers += [f"{kind} E_n{energy}", f"{kind} Γ_n{rate}", "Γ_n off by"]
+        headers += [f"{kind} E_n", f"{kind} Γ_n", "Γ_n off by"]
         for row, level, record in zip(rows, levels, records, strict=True):
             row += [record[f"{kind}_energy"], record[f"{kind}_gamma"], deviation(level, kind)]
     return table([["-" if cell is None else cell for cell in row] for row in rows], headers)
@@ -125,7 +126,7 @@ def resonance_text(levels: Resonances, document: dict[str, Any], *, lowest: bool
         parts.append(_exact_table(records, *units))
         notes += [_ESTABLISHED[document["method"]]] if document["method"] in _ESTABLISHED else []
     if records and _COMPARED[0] in records[0]:
-        parts.append(_compared_table(levels, records, *units))
+        parts.append(_compared_table(levels, records))
         notes.append(
             "Uniform: the paper's Eq. 9 on Bohr-Sommerfeld levels, which exist only below the top. "
             "Refined: with the terms in ħ² and the phase of the barrier top"

@@ -49,9 +49,9 @@ class Cell:
     @property
     def whole_error(self) -> float:
         if not self.readings:
-            return self.error
+            return float(self.error)
         distances = (distance(self.value, other) for other in self.readings if other is not None)
-        return self.error + 2 * max(distances, default=0.5)
+        return float(self.error + 2 * max(distances, default=0.5))
 
     def over(self, other: "Cell") -> "Cell":
         """The ratio, in which what the readings share cancels."""

@@ -97,3 +97,8 @@ def test_curves_against_the_bias():
         [0.96, np.log10(table.rows[0].best.rate)],
     ]
     assert cold.get_xydata() == pytest.approx(np.array(expected))
+
+
+def test_uncertainty_covers_the_rounding_of_the_best_rate(gamow):
+    best = gamow(LINE, 100, "--digits", 2, "--json").json["rows"][0]["best"]
+    assert 4.1267640e-15 / float(best["rate"]) - 1 < float(best["relative_error"]) < 0.01

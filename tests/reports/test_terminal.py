@@ -92,6 +92,7 @@ def test_table_one_has_each_cell_under_its_header(monkeypatch):
         ("(-1)**j*(x**2)**p*x_1*x", "(−1)^j (x²)^p x_1 x"),
         ("Sum(n*f(n), (n, 0, oo))", "Σ(n = 0…∞)[n f(n)]"),
         ("Eq(hyper((1, a), (b,), z), Abs(gamma(z)))", "₂F₁(1, a; b; z) = |Γ(z)|"),
+        ("I*I_c", "iI_c"),
         ("no formula (", "no formula ("),
     ],
 )
