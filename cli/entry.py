@@ -91,7 +91,7 @@ def _parser() -> argparse.ArgumentParser:
             name,
             help=module.__doc__,
             description=module.__doc__,
-            epilog="example:\n" + getattr(module, "EXAMPLE", ""),
+            epilog=f"example:\n{module.EXAMPLE}",
             formatter_class=_Formatter,
             allow_abbrev=False,
         )
@@ -136,7 +136,24 @@ def _fail(message: object, status: int) -> int:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run `gamow` with these arguments, or the process's own, and return the exit status."""
+    """Run the `gamow` command.
+
+    Parameters
+    ----------
+    argv : list of str, optional
+        Its arguments; by default those of the process.
+
+    Returns
+    -------
+    int
+        The exit status: 0 if all is fine, 1 if a check failed, and 2 for bad input.
+
+    Examples
+    --------
+    >>> main(["list", "eq4", "--json"])  # doctest: +ELLIPSIS
+    {"schema": 1, "claims": [{"id": "eq4", ...
+    0
+    """
     if argv is None:
         _prepare_process()
     try:

@@ -5,6 +5,7 @@ import sys
 import pytest
 
 import gamow
+from gamow import numerics
 
 
 def test_names_are_listed_for_completion_and_exist():
@@ -32,3 +33,21 @@ def test_potential_as_text():
 @pytest.mark.parametrize("name", ["rates", "resonances", "audit"])
 def test_functions_can_be_sent_to_other_processes(name):
     assert pickle.loads(pickle.dumps(getattr(gamow, name))) is getattr(gamow, name)
+
+
+@pytest.mark.parametrize("wrong", ["x^2", None, 3, [1, 2]])
+def test_wrong_type_of_well_is_an_input_error(wrong):
+    calls = [
+        lambda: numerics.action(wrong, 1),
+        lambda: numerics.period(wrong, 1),
+        lambda: numerics.transmission(wrong, 1),
+        lambda: numerics.bohr_sommerfeld_levels(wrong),
+        lambda: numerics.parent_rate(wrong, 2, 1),
+        lambda: numerics.resonances(wrong),
+        lambda: numerics.rates(wrong, beta=1),
+        lambda: numerics.certify(gamow.family_well(3, 5), wrong),
+        lambda: gamow.polynomial_well(wrong),
+    ]
+    for call in calls:
+        with pytest.raises(gamow.InputError):
+            call()

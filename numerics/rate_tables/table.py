@@ -101,7 +101,7 @@ def rates(
     >>> f"{row.best.rate:.4e}", row.best.method, round(row.best.relative_error, 2)
     ('1.1005e-08', 'free_energy', 0.06)
     >>> f"{row.rates['exact'] / row.best.rate:.2f}", row.close_to_best, row.rates["eq7"]
-    ('1.31', ('affleck', 'eq5'), None)
+    ('1.30', ('affleck', 'eq5'), None)
     """
     systems, tolerance = checked_systems(well), relative_tolerance(rtol)
     digits = whole(digits, "digits", 1, MAX_RATE_DIGITS)

@@ -1,1 +1,1 @@
-"""Rates at a temperature: parent sums and integrals, closed forms, and the table of rates."""
+"""Single rates at a temperature: parent sums and integrals, closed forms, free-energy rates."""

@@ -17,7 +17,37 @@ from gamow.numerics.wells.polynomial import Well
 def parent_rate(
     well: Well, equation: Literal[1, 2, 8, 19, 21], beta: Real, *, digits: int = 20
 ) -> Estimate:
-    """The sum or integral that this `equation` defines, with no closed form used."""
+    """A rate from the sum or integral that defines it, with no closed form used.
+
+    Parameters
+    ----------
+    well : Well
+        From `family_well` or `polynomial_well`. Units are the well's own, with ħ = m = 1.
+    equation : {1, 2, 8, 19, 21}
+        The paper's reference rate, Affleck's, the discrete, the uniform or the Hill-Wheeler one.
+    beta : number or str
+        1/k_B T.
+    digits : int
+        The significant digits to establish, up to 300.
+
+    Returns
+    -------
+    Estimate
+        Its ``value`` and ``error``.
+
+    Raises
+    ------
+    InputError
+        For another equation, or if Eq. 1, 19 or 21 has no level below the top.
+    ConvergenceError
+        If the digits cannot be established.
+
+    Examples
+    --------
+    >>> from gamow import family_well
+    >>> mp.nstr(parent_rate(family_well(3, 5), 19, beta=16).value, 4)
+    '3.879e-15'
+    """
     if equation not in (1, 2, 8, 19, 21):
         raise InputError(f"the parents are Eqs. 1, 2, 8, 19 and 21, not Eq. {equation}")
     check_curved(well)

@@ -28,6 +28,10 @@ class Geometry:
 
 def check_curved(well: Well) -> None:
     """Refuse a well on which the paper's semiclassical formulas have no meaning."""
+    if not isinstance(well, Well):
+        raise InputError(
+            f"a well from family_well or polynomial_well is needed, not {type(well).__name__}"
+        )
     with working_digits(20):
         shape = geometry(well)
     if shape.omega_a == 0 or shape.omega_b == 0:

@@ -1,6 +1,6 @@
 """Metastable polynomial wells: the paper's family of Eq. 22, and any other."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Integral
@@ -46,9 +46,32 @@ Well: TypeAlias = FamilyWell | PolynomialWell
 
 @public
 def family_well(power: int, barrier: Real) -> FamilyWell:
-    """The well x²/2 − λx^p/p of Eq. 22 whose barrier is `barrier` times ħω_a high."""
+    """The paper's well, Eq. 22: U(x) = x²/2 − λx^p/p, in units ħ = m = ω_a = 1.
+
+    Parameters
+    ----------
+    power : int
+        The odd power p, from 3 to 15. The top then has the frequency ω_b = √(p − 2) ω_a.
+    barrier : number or str
+        The barrier's height U_b in units of ħω_a, which fixes λ. Text is read exactly.
+
+    Returns
+    -------
+    Well
+        For `resonances`, `rates` and `factors`. `system` gives the same well with units.
+
+    Raises
+    ------
+    InputError
+        If the power is not odd or out of range, or the barrier is not positive.
+
+    Examples
+    --------
+    >>> family_well(3, "4.8").barrier
+    Fraction(24, 5)
+    """
     if not isinstance(power, Integral) or power < 3:
-        raise InputError(f"the power must be an odd whole number, 3 or more, not {power}")
+        raise InputError(f"the power must be an odd whole number, 3 or more, not {power!r}")
     if power % 2 == 0:
         raise InputError(f"the power must be odd: p = {power} gives two escape channels")
     if power > MAX_POWER:
@@ -58,7 +81,32 @@ def family_well(power: int, barrier: Real) -> FamilyWell:
 
 @public
 def polynomial_well(coefficients: Sequence[Real], relative_error: Real = 0) -> PolynomialWell:
-    """The well Σ coefficients[k] x^k, which must have one minimum and one escape channel."""
+    """The well U(x) = Σ coefficients[k] x^k, for ħ = m = 1.
+
+    Parameters
+    ----------
+    coefficients : sequence of numbers or str
+        From the constant term up to a degree of 15. The minimum may lie anywhere.
+    relative_error : number, optional
+        How well each coefficient is known. `certify` then covers all such polynomials.
+
+    Returns
+    -------
+    Well
+        For `resonances`, `rates`, `factors` and `certify`.
+
+    Raises
+    ------
+    InputError
+        Unless it has one minimum and one escape channel. `parse_potential` takes any other.
+
+    Examples
+    --------
+    >>> polynomial_well([0, 0, "0.5", "-0.1"]).power
+    3
+    """
+    if isinstance(coefficients, str) or not isinstance(coefficients, Iterable):
+        raise InputError(f"the coefficients must be a list of numbers, not {coefficients!r:.40}")
     values = [exact(value, "a coefficient") for value in coefficients]
     while values and values[-1] == 0:
         values.pop()

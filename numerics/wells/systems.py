@@ -120,8 +120,32 @@ def system(
     omega_a: Real | None = None,
     omega_b: Real | None = None,
 ) -> System:
-    """Eq. 22 from `power` and `barrier`, or just `omega_b` and `barrier`; ω_a defaults to 1.
+    """A well from a few numbers, with or without units.
 
+    Parameters
+    ----------
+    power : int, optional
+        The odd power p of Eq. 22, which with `barrier` fixes the whole potential.
+    barrier : number or str
+        The height U_b above the minimum, such as ``"40 kJ/mol"``.
+    omega_a : number or str, optional
+        The well's frequency, such as ``"10 GHz"``. As a bare number it defaults to 1.
+    omega_b : number or str, optional
+        The top's frequency, in place of `power`. The well then has only the rates of a parabolic
+        barrier, and no resonances.
+
+    Returns
+    -------
+    System
+        With units it gives energies in K and rates in 1/s; with bare numbers ħ = m = k_B = 1.
+
+    Raises
+    ------
+    InputError
+        If a number is missing or not positive, or only some of them have units.
+
+    Examples
+    --------
     >>> system(power=3, omega_a="10 GHz", barrier="2.4 K").echo[0]
     'ω_a = 10 GHz, read as a cyclic frequency, ω = 2πν: 6.283185e+10 rad/s, or 0.4799243 K'
     """

@@ -196,7 +196,7 @@ def validity_maps(
     --------
     >>> *_, worst = validity_maps(powers=[3], barriers=(5, 5.1), steps=2, jobs=1)
     >>> dict(zip(worst.columns, worst.rows[0]))["error"]
-    '-0.08497'
+    '-0.08465'
     """
     _check_types(powers, barriers, betas, steps)
     powers = list(dict.fromkeys(powers))

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from numbers import Integral, Real
 
 import numpy as np
 from mpmath import mp, mpc, mpf
@@ -22,7 +23,28 @@ _SMALLEST_FLOAT_DECADE = 280
 
 @dataclass(frozen=True)
 class ScalingSettings:
-    """Choices that override the solver's. With any of them, fewer digits may be established."""
+    """Choices that override those of complex scaling, for a polynomial well.
+
+    With any of them, fewer digits may be established; each resonance says how many.
+
+    Attributes
+    ----------
+    size : int, optional
+        The number of oscillator states, from 4 to 40 000.
+    angle : float, optional
+        The angle θ of the rotation x → x e^{iθ}, between 0 and π/(p + 2).
+    frequency : float, optional
+        The frequency of the oscillator states, in units of ω_a.
+    working_digits : int, optional
+        Runs the paper's determinant iteration, with every operation rounded to these digits.
+
+    Examples
+    --------
+    >>> from gamow.numerics import family_well, resonances
+    >>> poor = ScalingSettings(size=120, angle=0.55, frequency=1)
+    >>> resonances(family_well(3, 5), levels=1, settings=poor)[0].digits < 3
+    True
+    """
 
     size: int | None = None
     angle: float | None = None
@@ -30,6 +52,11 @@ class ScalingSettings:
     working_digits: int | None = None
 
     def check(self, shape: RoughWell) -> None:
+        kinds = Integral, Real, Real, Integral
+        for (name, value), kind in zip(vars(self).items(), kinds, strict=True):
+            if not isinstance(value, kind | None):
+                number = "a whole number" if kind is Integral else "a number"
+                raise InputError(f"the setting {name} must be {number}, not {value!r}")
         if self.size is not None and not 4 <= self.size <= MAX_BASIS_SIZE:
             raise InputError(f"the basis size must be from 4 to {MAX_BASIS_SIZE}, not {self.size}")
         if self.angle is not None and not 0 < self.angle < shape.angle_bound:
