@@ -30,7 +30,8 @@ COMPARED = [
 ]
 CURRENT_ONLY = [
     f"rates {CUBIC} 200 --beta 0.5..16:1000 --json",
-    "resonances --critical-current '1 uA' --capacitance '2 pF' --bias 0.94",
+    f"rates {CUBIC} 200 --beta 0.5..16:1000 --only refined --json",
+    "resonances --critical-current '1 uA' --capacitance '2 pF' --bias 0.885",
     "audit Integral(Integral(exp(-x-beta*y),(x,0,oo)),(y,0,oo)) --against 1/beta",
 ]
 
