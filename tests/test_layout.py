@@ -98,3 +98,11 @@ def test_help_loads_no_library():
         "sys.modules])"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "[]\n"
+
+
+def test_an_audit_of_a_closed_form_loads_none_of_scipys_large_parts():
+    code = (
+        "import sys, gamow; gamow.audit('omega_a*exp(-beta*U_b)', against='eq6'); "
+        "print([m for m in ('linalg', 'interpolate', 'special') if 'scipy.' + m in sys.modules])"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "[]\n"

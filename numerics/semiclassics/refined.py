@@ -14,8 +14,8 @@ from functools import cached_property, lru_cache, partial
 from typing import Literal, TypeAlias
 
 import numpy as np
+import scipy
 from mpmath import mp, mpf
-from scipy.special import digamma, gammaln, loggamma
 
 from gamow.numerics.arithmetic.errors import ConvergenceError
 from gamow.numerics.semiclassics.flanks import AnyWell, Flank, flanks
@@ -53,7 +53,11 @@ class Levels:
 
 def _log_furry(quanta: Array) -> Array:
     """Furry's factor for ν = n + ½ quanta, less the part that K_2 already holds."""
-    whole = math.log(2 * math.pi) / 2 + quanta * (np.log(quanta) - 1) - gammaln(quanta + 0.5)
+    whole = (
+        math.log(2 * math.pi) / 2
+        + quanta * (np.log(quanta) - 1)
+        - scipy.special.gammaln(quanta + 0.5)
+    )
     return np.asarray(whole - 1 / (24 * quanta))
 
 
@@ -89,10 +93,12 @@ class RefinedCondition:
             if leaking and is_open.any():
                 (action, epsilon), (period, speed) = leaking(energies[is_open])
                 z, furry = 0.5 - 1j * epsilon, log_furry[is_open]
-                bracket = loggamma(z) - np.pi * epsilon / 2 - math.log(2 * math.pi) / 2
+                bracket = (
+                    scipy.special.loggamma(z) - np.pi * epsilon / 2 - math.log(2 * math.pi) / 2
+                )
                 kemble = (1 + np.tanh(np.pi * epsilon)) / 2
                 phase[is_open] += action - 1j * bracket + 0.5j * np.log1p(np.expm1(furry) * kemble)
-                slope[is_open] += period - speed * (digamma(z) - 0.5j * np.pi)
+                slope[is_open] += period - speed * (scipy.special.digamma(z) - 0.5j * np.pi)
                 leak = 2 * np.pi * epsilon.real + furry
                 log_leak[is_open] = np.logaddexp(log_leak[is_open], leak)
         return phase, slope, log_leak

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from math import factorial, log
 
 import numpy as np
+import scipy
 from numpy.polynomial import chebyshev, polynomial
-from scipy.special import gammaln
 
 from gamow.numerics.semiclassics.flanks import Flank
 from gamow.numerics.wells.rough_wkb import Array
@@ -63,7 +63,9 @@ def _walled_action(flank: Flank, energies: Array) -> Array:
     from scipy.integrate import solve_ivp  # slow to load, and seldom needed
 
     flat = energies.ravel()
-    wave_number = 2 * np.exp(gammaln(flat / 2 + 0.75) - gammaln(flat / 2 + 0.25))
+    wave_number = 2 * np.exp(
+        scipy.special.gammaln(flat / 2 + 0.75) - scipy.special.gammaln(flat / 2 + 0.25)
+    )
 
     def turning(y: float, angle: Array) -> Array:
         squared = 2 * (flat - flank.height(np.array([y])))

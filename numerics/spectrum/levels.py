@@ -18,6 +18,7 @@ from gamow.numerics.spectrum.polynomial.polynomial_levels import (
     reduced_resonances,
 )
 from gamow.numerics.spectrum.resonance import Resonance, Resonances
+from gamow.numerics.spectrum.smooth.smooth_levels import smooth_resonances
 from gamow.numerics.wells.polynomial import Well
 from gamow.numerics.wells.smooth import SmoothWell
 from gamow.numerics.wells.systems import System, as_system
@@ -92,8 +93,6 @@ def resonances(
         raise InputError(f"progress must be a function, not {type(progress).__name__}")
     warnings = []
     if system.smooth:
-        from gamow.numerics.spectrum.smooth.smooth_levels import smooth_resonances  # loads SciPy
-
         _check_smooth(system, settings)
         found = smooth_resonances(system.smooth, digits, levels, progress)
         warnings = _shortfall(system.smooth, found, digits)

@@ -9,16 +9,14 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import scipy
 from flint import acb, acb_mat, arb, ctx
-from scipy.linalg import get_lapack_funcs
 
 from gamow.numerics.arithmetic.errors import ConvergenceError
 from gamow.numerics.spectrum.smooth.contours import Style, contours
 from gamow.numerics.spectrum.smooth.mesh import Mesh, lobatto, mesh
 from gamow.numerics.wells.curve import Array
 from gamow.numerics.wells.smooth import SmoothWell
-
-_FACTORISE, _SUBSTITUTE = get_lapack_funcs(("gbtrf", "gbtrs"), dtype=complex)
 
 
 @dataclass(frozen=True)
@@ -93,12 +91,15 @@ class _Operator:
         band[2 * order] += grid.weights * (grid.potential - energy)
         band[2 * order, self._pinned] = 1
         self._order = order
-        self._factors, self._pivots, _ = _FACTORISE(band, order, order, overwrite_ab=True)
+        self._factors, self._pivots, _ = scipy.linalg.lapack.zgbtrf(
+            band, order, order, overwrite_ab=True
+        )
 
     def solve(self, source: Array) -> Array:
         source = source.astype(complex)
         source[self._pinned] = 0
-        found = _SUBSTITUTE(self._factors, self._order, self._order, source, self._pivots)[0]
+        substitute = scipy.linalg.lapack.zgbtrs
+        found = substitute(self._factors, self._order, self._order, source, self._pivots)[0]
         found[self._pinned] = 0
         return np.asarray(found)
 

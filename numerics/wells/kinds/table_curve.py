@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from scipy.interpolate import BSpline, make_interp_spline, make_lsq_spline, splrep
+import scipy
 
 from gamow.numerics.wells.curve import Array, Curve
 from gamow.numerics.wells.kinds.table_ends import Continuation
@@ -34,20 +34,24 @@ class Splines:
         for _ in range(2):
             misfit = spare + 2.5 * spare**0.5
             with warnings.catch_warnings(action="ignore"):  # only its knots are used
-                knots = splrep(self._x, self._energy, 1 / self._error, k=degree, s=misfit)[0]
+                knots = scipy.interpolate.splrep(
+                    self._x, self._energy, 1 / self._error, k=degree, s=misfit
+                )[0]
             spare = max(1, len(self._x) - (len(knots) - degree - 1))
         return np.array(knots[degree + 1 : -degree - 1])
 
     def _fit(self, energy: Array, inner: Array, degree: int) -> Any:
         x = self._x
         if len(inner) + degree + 1 >= len(x):
-            spline = make_interp_spline(x, energy, degree)
+            spline = scipy.interpolate.make_interp_spline(x, energy, degree)
         else:
             # Knots next to an end would leave a higher degree undetermined there.
             inner = inner[(inner > x[degree // 2]) & (inner < x[-1 - degree // 2])]
             knots = np.concatenate([[x[0]] * (degree + 1), inner, [x[-1]] * (degree + 1)])
-            spline = make_lsq_spline(x, energy, knots, degree, 1 / self._error)
-        return BSpline(self._sense * spline.t[:: self._sense], spline.c[:: self._sense], degree)
+            spline = scipy.interpolate.make_lsq_spline(x, energy, knots, degree, 1 / self._error)
+        return scipy.interpolate.BSpline(
+            self._sense * spline.t[:: self._sense], spline.c[:: self._sense], degree
+        )
 
     def others(self) -> Iterator[Any]:
         """Other degrees, and the energies moved by up to one unit of their last decimal."""

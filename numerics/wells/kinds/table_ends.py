@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
+import scipy
 from numpy.polynomial import Polynomial
-from scipy.special import erfcx
 
 from gamow.numerics.wells.curve import Array
 
@@ -71,7 +71,7 @@ def _fading(slope: float, rate: float, spread: float) -> Continuation:
                 factor = factor.deriv() + factor * exponent.deriv()
             return np.where(fall > 0, factor(d) * fall, 0)
         start = rate / (2 * spread)
-        remaining = erfcx(start) - fall * erfcx(start + spread * d)
+        remaining = scipy.special.erfcx(start) - fall * scipy.special.erfcx(start + spread * d)
         return np.array(slope * math.sqrt(math.pi) / (2 * spread) * remaining)
 
     return values
