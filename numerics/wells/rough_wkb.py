@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -32,10 +32,14 @@ class RoughWell:
         """π/(p+2), Eq. A2."""
         return math.pi / (len(self.coefficients) + 1)
 
+    @cached_property
+    def top_quantum_number(self) -> float:
+        return self.quantum_number(self.barrier)
+
     def potential(self, x: Any) -> Any:
-        value = 0.0
-        for coefficient in reversed(self.coefficients):
-            value = value * x + coefficient
+        value = self.coefficients[-1]
+        for coefficient in self.coefficients[-2::-1]:
+            value = value * x + coefficient if coefficient else value * x
         return value
 
     def crossing(self, energy: float, start: float, direction: int) -> float:
@@ -53,7 +57,7 @@ class RoughWell:
 
     def _momentum_integral(self, energy: float, low: float, high: float, sign: int) -> float:
         kinetic = sign * (energy - self.potential(low + (high - low) * _UNIT_GRID))
-        return 2 * (high - low) * float(np.sqrt(2 * np.maximum(kinetic, 0)).mean())
+        return 2 * (high - low) * float(np.sqrt(2 * np.maximum(kinetic, 0)).sum()) / len(kinetic)
 
     def quantum_number(self, energy: float) -> float:
         """S(E)/2π − 1/2, with the orbit cut off at the barrier top."""

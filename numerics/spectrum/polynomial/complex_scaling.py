@@ -90,7 +90,7 @@ def _plan(
     shape: RoughWell, level: int, guess: complex, decades: float, settings: ScalingSettings
 ) -> tuple[Basis, Array, complex, Array]:
     """A basis for `decades` decimals, a band that reaches past it, and the eigenpair in floats."""
-    in_well = min(level, shape.quantum_number(shape.barrier) + 1)
+    in_well = min(level, shape.top_quantum_number + 1)
     trial = basis_for(shape, guess, settings.angle or safe_angle(shape, in_well), decades / 2 + 1)
     trial = replace(trial, frequency=settings.frequency or trial.frequency)
     size, hoped = settings.size, trial.size * 5 // 6  # the WKB estimate is generous

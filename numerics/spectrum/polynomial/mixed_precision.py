@@ -97,13 +97,13 @@ class PreciseHamiltonian:
 
     def residual(self, state: acb_poly, energy: acb) -> acb_poly:
         """(H − E)v by Horner's rule in a + a†. It is p places longer than v."""
-        total = acb_poly()
-        for coefficient in self.coefficients[:0:-1]:
+        total = state * self.coefficients[-1]
+        for coefficient in self.coefficients[-2:0:-1]:
+            total = total.left_shift(1) + total.derivative()
             if coefficient:
                 total += state * coefficient
-            total = total.left_shift(1) + total.derivative()
-        number = state.derivative().left_shift(1)
-        return total + number * self.spacing + state * (self.spacing / 2 - energy)
+        raised = total + state.derivative() * self.spacing  # the number operator is a†a
+        return raised.left_shift(1) + total.derivative() + state * (self.spacing / 2 - energy)
 
 
 class _Corrector:

@@ -102,7 +102,7 @@ def reduced_resonances(
 ) -> list[Resonance]:
     """As `resonances`, in units of ω_a."""
     shape = check_depth(well)
-    most = round(shape.quantum_number(shape.barrier) + 0.5) + MAX_LEVELS_ABOVE_TOP
+    most = round(shape.top_quantum_number + 0.5) + MAX_LEVELS_ABOVE_TOP
     if levels is not None:
         levels = whole(levels, "for this well the number of levels", 1, most)
     if method not in ("scaling", "siegert"):

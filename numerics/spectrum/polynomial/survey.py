@@ -46,7 +46,7 @@ def survey(shape: RoughWell, count: int | None) -> list[complex]:
     Given a `count`, the list goes on to that many, as far as double precision resolves them.
     A resonance is an eigenvalue that stays put when angle, size and frequency all change.
     """
-    below = shape.quantum_number(shape.barrier) + 0.5
+    below = shape.top_quantum_number + 0.5
     beyond = max(1.0, (count or 0) - below)
     strength = abs(shape.coefficients[-1]) ** (2 / (len(shape.coefficients) + 1))
     energy = shape.barrier + beyond * max(1.0, strength) * (1 - 0.2j)
@@ -101,7 +101,7 @@ def _in_order(shape: RoughWell, stable: list[complex]) -> list[complex]:
     """
     inside = [(z, shape.quantum_number(z.real)) for z in stable if z.real < shape.barrier]
     above = [z for z in stable if z.real >= shape.barrier]
-    at_top = shape.quantum_number(shape.barrier)
+    at_top = shape.top_quantum_number
     levels: list[complex] = []
     while True:
         n = len(levels)
