@@ -22,19 +22,18 @@ def log_free_energy_rate(
 
     The ground state's factor is taken out of the sum, so that the logarithm follows its branch.
     """
-    excitations, widths = levels.energies - levels.energies[0], np.exp(levels.log_widths)
-    log_ground, angles = levels.log_widths[0], beta * (widths - widths[0]) / 2
-    log_terms = np.maximum(levels.log_widths, log_ground) - beta * excitations
-    scale = log_terms.max()
+    log_weights, widths = beta * (levels.energies[0] - levels.energies), np.exp(levels.log_widths)
+    log_ground, angles = levels.log_widths[0], beta / 2 * (widths - widths[0])
+    scale = (np.maximum(levels.log_widths, log_ground) + log_weights).max()
     if scale == -np.inf:
         return -math.inf
     # sin(βΔΓ/2) = (βΔΓ/2) sinc, and ΔΓ is kept in units of e^scale.
-    gains = np.exp(levels.log_widths - beta * excitations - scale)
-    gains -= np.exp(log_ground - beta * excitations - scale)
+    gains = np.exp(levels.log_widths + log_weights - scale)
+    gains -= np.exp(log_ground + log_weights - scale)
     imaginary = float(gains @ np.sinc(angles / np.pi))
-    real = float(np.exp(-beta * excitations) @ np.cos(angles))
+    real = float(np.exp(log_weights) @ np.cos(angles))
     if tail:
-        exponent = -beta * (tail[0] - levels.eigenvalues[0])
+        exponent = -beta * (tail[0] - complex(levels.energies[0], -widths[0] / 2))
         series = np.exp(exponent - scale) / -np.expm1(-beta * tail[1])
         imaginary, real = imaginary + 2 * series.imag / beta, real + series.real * math.exp(scale)
     size = beta / 2 * math.exp(scale)
@@ -48,8 +47,9 @@ class RefinedRate:
 
     def __init__(self, well: AnyWell, variant: Variant) -> None:
         self._condition, self._factor = refined_condition(well, variant), affleck_factor(well)
+        self.log = lru_cache(maxsize=4)(self._log)  # a row asks for its column, and again for best
 
-    def log(self, beta: float) -> float:
+    def _log(self, beta: float) -> float:
         """ln Γ."""
         low = self._condition.up_to_top
         if beta == math.inf:
