@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from gamow import __version__
 from gamow.numerics.arithmetic.errors import InputError
@@ -13,7 +14,6 @@ from gamow.numerics.arithmetic.public_calls import Progress, public
 from gamow.verification.paper.catalogue import CLAIMS, in_working_order, is_selected, select
 from gamow.verification.paper.figure_data import FIGURE_DATA, figure_data
 from gamow.verification.paper.manuscript.checking import judge_as_printed, unjudged
-from gamow.verification.paper.manuscript.reading import Reading, read_manuscript
 from gamow.verification.paper.manuscript.statements import Statement
 from gamow.verification.running.baseline import (
     PACKAGED,
@@ -34,6 +34,9 @@ from gamow.verification.running.results import (
     Verdict,
 )
 from gamow.verification.running.storage import as_path, as_run
+
+if TYPE_CHECKING:
+    from gamow.verification.paper.manuscript.reading import Reading
 
 TIMEOUT = 300.0
 
@@ -63,7 +66,13 @@ def _work(task: Task, with_mutants: bool) -> ClaimResult | Dataset:
     return replace(result, seconds=time.perf_counter() - start)
 
 
-def _summary(reading: Reading, claims: list[ClaimResult], expected: Baseline) -> Manuscript:
+def _read(manuscript: str | Path) -> "Reading":
+    from gamow.verification.paper.manuscript.reading import read_manuscript  # slow to load
+
+    return read_manuscript(as_path(manuscript, "the manuscript"))
+
+
+def _summary(reading: "Reading", claims: list[ClaimResult], expected: Baseline) -> Manuscript:
     missing = tuple(claim.id for claim in claims if claim.id in reading.missing)
     known_to_fail = {name for name, old in expected.items() if old.verdict != Verdict.CONFIRMED}
     return Manuscript(
@@ -131,7 +140,7 @@ def verify(
         raise InputError(f"progress must be a function, not {type(progress).__name__}")
     names = [claim.id for claim in select(*patterns)]
     expected = {} if baseline is None else load_baseline(as_path(baseline, "the baseline"))
-    reading = None if manuscript is None else read_manuscript(as_path(manuscript, "the manuscript"))
+    reading = None if manuscript is None else _read(manuscript)
     statements = reading.statements if reading else {}
     tasks = [(n, statements.get(n, [])) for n in in_working_order(names)]
     tasks += [(name, []) for name in FIGURE_DATA if with_pictures]

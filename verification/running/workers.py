@@ -4,6 +4,7 @@ The fresh one is started directly, and not by `multiprocessing`, which would run
 again in it, and which allows no children to the workers of the user's own pool.
 """
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -67,6 +68,7 @@ def _serve(pipe: Connection, function: Callable[[Any], Any], folder: Path, paren
         signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOP_SIGNALS)
         threading.Thread(target=_leave_with_parent, args=(parent,), daemon=True).start()
     share_through(folder)
+    gc.freeze()  # or each collection walks through all of SymPy again
     with suppress(EOFError, ConnectionError):
         pipe.send("ready")
         while True:
