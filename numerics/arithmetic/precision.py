@@ -15,6 +15,7 @@ from typing import TypeAlias
 
 from flint import acb, arb, ctx, fmpq
 from mpmath import mp, mpc, mpf
+from mpmath.libmp import from_man_exp, round_nearest
 
 from gamow.numerics.arithmetic.errors import ConvergenceError, InputError
 from gamow.numerics.arithmetic.results import result_number
@@ -139,17 +140,19 @@ def to_arb(number: Real) -> arb:
 
 
 def to_acb(number: mpc | complex) -> acb:
+    if isinstance(number, mpf):
+        return acb(number)
     return acb(arb(number.real), arb(number.imag))
 
 
 def to_mpf(number: arb | Real) -> mpf:
+    if isinstance(number, arb):
+        if not (middle := number.mid()).is_finite():
+            raise ConvergenceError("an intermediate result is not finite")
+        mantissa, exponent = middle.man_exp()
+        return mp.make_mpf(from_man_exp(int(mantissa), int(exponent), mp.prec, round_nearest))
     if isinstance(number, Fraction):
         return mpf(number.numerator) / number.denominator
-    if isinstance(number, arb):
-        if not number.mid().is_finite():
-            raise ConvergenceError("an intermediate result is not finite")
-        mantissa, exponent = number.mid().man_exp()
-        return mpf((int(mantissa), int(exponent)))
     return mpf(number)
 
 

@@ -36,5 +36,6 @@ def inverse_iteration(well: Well, basis: Basis, guess: complex) -> mpc:
         solution = _solve(columns, energy, vector)
         norm = mp.fdot(solution, solution)
         energy += mp.fdot(solution, vector) / norm
-        vector = [x / mp.sqrt(norm) for x in solution]
+        scale = 1 / mp.sqrt(norm)
+        vector = [x * scale for x in solution]
     return energy

@@ -6,7 +6,7 @@ converges geometrically. Above the barrier top r is imaginary and nothing else c
 """
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, reduce
 from itertools import pairwise, starmap
 from typing import Any, TypeAlias
 
@@ -28,6 +28,7 @@ from gamow.numerics.wells.turning_points import (
 Integrand: TypeAlias = Callable[[Any, arb, Any], Any]  # of x, sin²φ and √(2g)
 
 _TRAPEZOID_DOUBLINGS = 11
+_EIGHTHS = np.arange(9) / 8
 
 
 def _momentum(x: Any, sine_squared: arb, root: Any) -> Any:
@@ -94,9 +95,9 @@ def _loop(kinetic: arb_poly, centre: arb, radius: arb | acb, integrand: Integran
 
 
 def _check_branch(g: acb_poly, centre: arb, radius: acb) -> None:
-    start, step = float(centre), complex(radius) / 8
-    rough = [complex(c) for c in reversed(g.coeffs())]
-    values = np.polyval(rough, start + step * np.arange(9)).tolist()
+    places = float(centre) + complex(radius) * _EIGHTHS
+    highest, *lower = map(complex, reversed(g.coeffs()))
+    values = [reduce(lambda total, c: total * x + c, lower, highest) for x in places.tolist()]
     crosses_cut = any(
         a.real < 0 and b.real < 0 and a.imag * b.imag < 0 for a, b in pairwise(values)
     )

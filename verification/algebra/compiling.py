@@ -45,6 +45,14 @@ def _times(a: Compiled, b: Compiled) -> Compiled:
     return lambda scope: a(scope) * b(scope)
 
 
+def _fraction(numerator: int, denominator: int) -> Compiled:
+    if denominator.bit_count() == 1:
+        exact = acb(arb((numerator, 1 - denominator.bit_length())))
+        return lambda scope: exact
+    rounded = lru_cache(maxsize=8)(lambda bits: acb(fmpq(numerator, denominator)))
+    return lambda scope: rounded(ctx.prec)
+
+
 def _special(node: sp.Expr) -> Compiled | None:
     """Shapes that Arb has a quicker or a more accurate function for."""
     if node.is_Pow and node.base == -1:
@@ -75,9 +83,7 @@ def compiled(node: sp.Expr) -> Compiled:
     if node.is_Symbol:
         return operator.itemgetter(node.name)
     if node.is_Rational or node.is_Float:
-        fraction = fmpq(*map(int, sp.Rational(node).as_numer_denom()))
-        exact = acb(fraction.p)
-        return (lambda scope: exact) if fraction.q == 1 else lambda scope: acb(fraction)
+        return _fraction(*map(int, sp.Rational(node).as_numer_denom()))
     if node in CONSTANTS:
         return lambda scope: CONSTANTS[node]()
     for kinds, build in _BUILDERS:

@@ -1,5 +1,7 @@
 """Expressions and derivations as the records hold them."""
 
+from functools import lru_cache
+
 import sympy as sp
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.precedence import PRECEDENCE
@@ -8,6 +10,7 @@ from gamow.derivations.steps import Derivation
 from gamow.verification.running.results import DerivedStep, Expression
 
 
+@lru_cache(maxsize=4096, typed=True)
 def python(expression: sp.Expr) -> str:
     """Source that runs with SymPy's or mpmath's functions."""
     return str(expression).replace("lambda", "lam")
@@ -25,6 +28,7 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
         return r" \, ".join([front, *map(self._print, large)])
 
 
+@lru_cache(maxsize=4096, typed=True)
 def latex(expression: sp.Expr) -> str:
     return str(_Printer().doprint(sp.sympify(expression)))
 

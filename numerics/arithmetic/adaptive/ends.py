@@ -22,6 +22,7 @@ from gamow.numerics.arithmetic.adaptive.integrand import (
 
 _STEPS_BESIDE_A_NUMBER = 8  # any closer to a point other than zero would take too many digits
 _STEPS_FOR_LOGARITHMS = 60
+_MODEST = arb(2) ** 20
 _EXPLOSIVE = arb(2) ** (2**70)
 
 
@@ -86,6 +87,8 @@ def _steps() -> int:
 
 
 def _stretched(distance: arb, t: arb) -> arb:
+    if abs(t) < _MODEST:
+        return (distance * t.mid().exp()).mid()
     with ctx.workprec(max(ctx.prec, _steps())):  # Arb gives up on e^t sooner at a low precision
         return (distance * t.mid().exp()).mid()
 

@@ -150,5 +150,11 @@ def octave(x: arb) -> int:
 
 def moved(x: arb, step: arb) -> arb:
     """x + step, with all the digits of the step however small it is."""
-    with ctx.workprec(ctx.prec + min(max(0, octave(x) - octave(step)), 20_000)):
+    if (total := x + step).is_exact():
+        return total
+    bits = ctx.prec
+    try:  # `ctx.workprec` would cost more than all the rest
+        ctx.prec = bits + min(max(0, octave(x) - octave(step)), 20_000)
         return (x + step).mid()
+    finally:
+        ctx.prec = bits

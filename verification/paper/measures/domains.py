@@ -88,12 +88,13 @@ def _dimensional(v: Values, well: FamilyWell) -> Values:
     length, p = mp.sqrt(v["hbar"] / (v["m"] * v["omega_a"])), well.power
     coupling = (to_mpf(shape.top) * length) ** (2 - p)
     stiffness = v["m"] * v["omega_a"] ** 2
+    harmonic, anharmonic = stiffness / 2, stiffness * coupling / p
     return v | {
         "p": mpf(p),
         "lambda": coupling,
         "U_b": quantum * to_mpf(shape.barrier),
         "omega_b": v["omega_a"] * to_mpf(shape.omega_b),
-        "U()": lambda x: stiffness * (x**2 / 2 - coupling * x**p / p),
+        "U()": lambda x: harmonic * x * x - anharmonic * x**p,
         "_well": well,
         "_quantum": quantum,
         "_length": length,
