@@ -44,6 +44,15 @@ def _zoomed(curve: Curve, low: float, high: float, sign: int) -> Turn:
     return Turn(float(x[best]), sign * height, sign < 0, *brackets[1])
 
 
+def _first_move(u: Array, doubt: Array) -> tuple[int, int]:
+    """Where `u` has surely risen (1) or fallen (−1). Its first values may be all cancellation."""
+    with np.errstate(over="ignore"):
+        low, high = u - doubt / 2, u + doubt / 2
+    moves = 1 * (low > np.minimum.accumulate(high)) - (high < np.maximum.accumulate(low))
+    first = int(np.argmax(moves != 0))
+    return first, int(moves[first])
+
+
 def turns(curve: Curve, x: Array, u: Array) -> Iterator[Turn]:
     """The turns of the finite values `u` at the ordered positions `x`, from the first on."""
     if len(x) < 3:
@@ -56,20 +65,19 @@ def turns(curve: Curve, x: Array, u: Array) -> Iterator[Turn]:
     def is_noise(one: int, other: int) -> bool:
         return bool(abs(u[one] - u[other]) <= max(doubt[one], doubt[other]))
 
-    extreme, sign = 0, 0
-    for i in corners:
+    extreme, sign = _first_move(u, doubt)
+    for i in corners[np.searchsorted(corners, extreme) :] if sign else ():
         if sign * (u[i] - u[extreme]) > 0:
             extreme = i
         elif not is_noise(i, extreme):
-            if sign:
-                before, after = extreme - 1, extreme + 1
-                while before > 0 and is_noise(before, extreme):
-                    before -= 1
-                while after < i and is_noise(after, extreme):
-                    after += 1
-                low, high = sorted((float(x[before]), float(x[after])))
-                yield _zoomed(curve, low, high, sign)
-            extreme, sign = i, 1 if u[i] > u[extreme] else -1
+            before, after = extreme - 1, extreme + 1
+            while before > 0 and is_noise(before, extreme):
+                before -= 1
+            while after < i and is_noise(after, extreme):
+                after += 1
+            low, high = sorted((float(x[before]), float(x[after])))
+            yield _zoomed(curve, low, high, sign)
+            extreme, sign = i, -sign
 
 
 def sampled(curve: Curve, x: Array) -> tuple[Array, Array]:
