@@ -11,6 +11,7 @@ from numpy.polynomial import Polynomial
 
 from gamow.numerics.arithmetic.errors import ConvergenceError
 from gamow.numerics.wells.polynomial import Well
+from gamow.numerics.wells.resolution import fine_corners, split_rule
 from gamow.numerics.wells.rough_wkb import Array, rough_well
 from gamow.numerics.wells.smooth import Side, SmoothWell
 
@@ -39,6 +40,7 @@ class Flank:
     is_wall: bool = False  # at the `end`
     is_smooth: bool = True  # and not interpolated
     is_rough: bool = False  # fewer nodes and terms are taken, to show what they leave uncertain
+    corners: Callable[[float, float], Array] | None = None  # of narrow features between two y
 
     @cached_property
     def barrier(self) -> float:
@@ -83,6 +85,10 @@ class Flank:
         # With y = turning point − length·t², each integrand is smooth and even in t.
         nodes, weights = _rule(45 if self.is_rough else 64, not self.is_wall)
         length = (turning_points - start)[..., None]
+        farthest = start + length.flat[np.argmax(abs(length))] if length.size else start
+        if self.corners and (corners := self.corners(start, farthest)).size:
+            shares = (turning_points[..., None] - corners) / np.where(length, length, 1)
+            nodes, weights = split_rule(np.sqrt(shares.clip(0)), 12 if self.is_rough else 17)
         places = turning_points[..., None] - length * nodes**2
         momentum = np.sqrt(2 * abs(energies[..., None] - self.height(places)))
         steps = 4 * abs(length) * nodes * weights
@@ -129,6 +135,7 @@ def _smooth_flank(well: SmoothWell, side: Side, is_rough: bool, scale: float) ->
         side.far_side == "wall" and not side.turns,
         not well.potential.curve.knots,
         is_rough,
+        lambda one, other: fine_corners(well.potential, stretch * one, stretch * other) / stretch,
     )
 
 

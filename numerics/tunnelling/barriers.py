@@ -12,7 +12,7 @@ from gamow.numerics.arithmetic.errors import InputError
 from gamow.numerics.arithmetic.precision import Real, to_fraction, to_mpf, working_digits
 from gamow.numerics.arithmetic.public_calls import public
 from gamow.numerics.wells.curve import Array, Curve
-from gamow.numerics.wells.finding import find_well, minima
+from gamow.numerics.wells.finding import find_well, minima, place
 from gamow.numerics.wells.geometry import geometry
 from gamow.numerics.wells.kinds.formula import polynomial_curve
 from gamow.numerics.wells.kinds.table_points import Columns, Source, read_points
@@ -82,8 +82,8 @@ def _foot(potential: Potential, side: int, wall: Fraction | None) -> Foot:
     curve, top = potential.curve, float(potential.origin)
     x, u = _outwards(curve, top, side, wall)
 
-    def at(place: float, words: str) -> Foot:
-        reduced = float(potential.reduced(place))
+    def at(end: float, words: str) -> Foot:
+        reduced = float(potential.reduced(end))
         return Foot(reduced, -float(potential.at(arb(reduced))), words)
 
     turn = next((turn for turn in turns(curve, x, u) if turn.is_minimum), None)
@@ -121,9 +121,10 @@ def _of_smooth(well: SmoothWell) -> Barrier:
     walls = [Fraction(well.potential.given(side.end)) for side in well.sides if side.is_wall]
     found = _barrier_at(well.potential.curve, well.scales, top, min(walls, default=None))
     others = len(well.channels) - 1
+    where = f"{place(top, abs(float(well.potential.length)))} {well.scales.length_unit}".rstrip()
     return replace(
         found,
-        echo=("Of the two barriers, the factors are for the lower",) * others,
+        echo=(f"Of the two barriers, the factors are for the lower, at x = {where}",) * others,
         alternatives=tuple(map(_of_smooth, well.alternatives)),
     )
 
@@ -200,9 +201,9 @@ def path_barrier(
     '1.597'
     """
     scales = read_scales(mass, length_unit, energy_unit)
-    place, edge = read_position(near, "--near", scales), read_position(wall, "--wall", scales)
+    inside, edge = read_position(near, "--near", scales), read_position(wall, "--wall", scales)
     reading = Reading(read_points(table, columns, scales))
-    basin = reading.chosen(None if place is None else float(place))
+    basin = reading.chosen(None if inside is None else float(inside))
     is_well = basin.side and not reading.lacks_a_minimum(basin)
     way = reading.closing_way(basin) if is_well else None
     best, *others = (

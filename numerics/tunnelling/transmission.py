@@ -13,6 +13,7 @@ from numpy.polynomial import legendre, polynomial
 from gamow.numerics.arithmetic.errors import ConvergenceError
 from gamow.numerics.tunnelling.barriers import Barrier, Foot
 from gamow.numerics.wells.curve import Array
+from gamow.numerics.wells.resolution import fine_corners, last_reflector, split_rule
 
 _MOST_STEPS = 60_000
 _CHUNK = 200_000  # steps times energies, held at once
@@ -36,8 +37,8 @@ def _width(barrier: Barrier) -> float:
 def _flank(barrier: Barrier, foot: Foot, fineness: int) -> tuple[Array, bool]:
     """Steps from the top outwards, and whether they reach the foot.
 
-    They follow the Airy length |U'|^(−1/3). Once the wave is free for many such lengths, it is
-    a WKB wave, and the rest of a slope or of a long tail is left out.
+    They follow the Airy length |U'|^(−1/3). Once the wave is free and past every sharp feature
+    for many such lengths, it is a WKB wave, and the rest of a slope or of a long tail is left out.
     """
     width = _width(barrier)
     w = np.linspace(0, math.asinh(foot.x / width), 4001)
@@ -48,8 +49,11 @@ def _flank(barrier: Barrier, foot: Foot, fineness: int) -> tuple[Array, bool]:
         density = np.cbrt(abs(slope)) + abs(np.gradient(slope, x)) ** 0.25
         density = np.nan_to_num(density * np.hypot(x, width), nan=0, posinf=1e300) + 2
         lengths = np.append(0, np.cumsum((density[1:] + density[:-1]) / 2 * abs(w[1])))
-    free = np.argmax(u < -0.999 * barrier.height)
-    total = min(lengths[-1], lengths[free] + 40 + 20 * fineness)
+    free = max(
+        lengths[np.argmax(u < -0.999 * barrier.height)],
+        np.interp(abs(last_reflector(barrier.potential, -barrier.height, foot.x)), abs(x), lengths),
+    )
+    total = min(lengths[-1], free + 40 + 20 * fineness)
     steps = math.ceil(3 * total) * fineness
     if steps > _MOST_STEPS:
         raise ConvergenceError("the barrier is too many wavelengths wide for the exact solver")
@@ -115,6 +119,9 @@ def _rightward(barrier: Barrier, x: float, foot: Foot, reached: bool, energy: Ar
 def _mesh(barrier: Barrier, fineness: int) -> tuple[Array, Array, tuple[bool, ...]]:
     (left, right), reached = zip(*(_flank(barrier, f, fineness) for f in barrier.feet), strict=True)
     x = np.concatenate([left[::-1], right[1:]])
+    if (corners := fine_corners(barrier.potential, x[0], x[-1])).size:
+        edges = np.concatenate([x[:1], corners, x[-1:]])
+        x = np.union1d(x, np.linspace(edges[:-1], edges[1:], 6 * fineness, endpoint=False))
     values = barrier.potential(x[:-1, None] + np.diff(x)[:, None] * (_NODES + 1) / 2)
     return x, (values + barrier.height) @ _TO_LEGENDRE, reached
 
@@ -145,9 +152,12 @@ def kemble_transmission(barrier: Barrier, energy: Array, fineness: int) -> Array
         middle = (inside + outside) / 2
         under = barrier.potential(width * np.sinh(middle)) > level
         inside, outside = np.where(under, middle, inside), np.where(under, outside, middle)
-    angles, weights = legendre.leggauss(48 * fineness)
-    centre, half = inside.mean(axis=0), np.diff(inside, axis=0)[0] / 2
-    w = centre + half * np.sin(np.pi / 2 * angles)[:, None]
-    momentum = np.sqrt(2 * np.maximum(barrier.potential(width * np.sinh(w)) - level, 0))
-    exponent = (np.pi * weights * np.cos(np.pi / 2 * angles)) @ (momentum * np.cosh(w))
-    return np.array(-np.logaddexp(0, exponent * width * half))
+    centre, half = inside.mean(axis=0)[:, None], np.diff(inside, axis=0).T / 2
+    corners = fine_corners(barrier.potential, *width * np.sinh([inside.min(), inside.max()]))
+    cosines = (centre - np.arcsinh(corners / width)) / np.where(half, half, 1)
+    size = (8 if corners.size else 48) * fineness
+    t, weights = split_rule(np.arccos(cosines.clip(-1, 1)) / np.pi, size)
+    w = centre - half * np.cos(np.pi * t)
+    momentum = np.sqrt(2 * np.maximum(barrier.potential(width * np.sinh(w)) - level[:, None], 0))
+    exponent = 2 * np.pi * width * half * weights * np.sin(np.pi * t) * momentum * np.cosh(w)
+    return np.array(-np.logaddexp(0, exponent.sum(axis=1)))

@@ -14,6 +14,7 @@ Ball: TypeAlias = Any  # Arb's real or complex number
 
 ROUNDING = 1e-14  # of a value in floats, with room for the operations that made it
 _DISTANCES = np.geomspace(1e-24, 1e24, 48 * 120)
+_DENSE = np.sinh(0.002 * (np.arange(-6000, 6000) + 0.5))
 
 
 class Curve(ABC):
@@ -32,6 +33,10 @@ class Curve(ABC):
     def search_points(self) -> Array:
         """Positions so close that no minimum or top hides between them."""
 
+    def witnesses(self, origin: float, size: float) -> Array:
+        """Positions at which every narrow feature shows, for a well of this `size` at `origin`."""
+        return np.array(self.knots)
+
     def uncertainty(self, x: Array, u: Array) -> Array:
         """How far the values `u` at `x` may be off, by rounding and by the curve's `noise`."""
         return ROUNDING * abs(u) + self.noise
@@ -49,3 +54,8 @@ class Curve(ABC):
 def points_around(centres: Iterable[float]) -> Array:
     """Positions at every scale on both sides of each centre, 2 % of their distance apart."""
     return np.concatenate([c + side * _DISTANCES for c in centres for side in (-1, 1)])
+
+
+def dense_around(origin: float, size: float) -> Array:
+    """Rising positions, 0.2 % of `size` apart near `origin`, and of their distance further out."""
+    return np.asarray(origin + size * _DENSE)

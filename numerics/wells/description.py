@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from gamow.numerics.wells.finding import place
-from gamow.numerics.wells.smooth import Side, SmoothWell
+from gamow.numerics.wells.smooth import LONGEST_RUN, Side, SmoothWell
 
 _NEARER = np.geomspace(1e-12, 1, 200)
 _EVEN = (np.arange(1000) + 0.5) / 1000
@@ -79,6 +79,21 @@ def _beyond(well: SmoothWell, k: int) -> str:
     return f"{start} the potential keeps falling; the wave is outgoing"
 
 
+def _out_of_reach(well: SmoothWell) -> Iterator[str]:
+    for side in well.channels:
+        if side.far_side != "well" and math.isfinite(side.settled):
+            run = side.settled - side.top
+            kinetic = np.nan_to_num(well.barrier - well.potential(side.top + run * _EVEN), nan=0)
+            if np.sqrt(2 * np.maximum(kinetic, 0)).mean() * abs(run) > LONGEST_RUN:
+                last = well.potential.given(side.settled)
+                x = f"{float(f'{last:.3g}'):g} {well.scales.length_unit}".rstrip()
+                waves = round(LONGEST_RUN / (2 * math.pi), -1)
+                yield (
+                    f"The potential has structure out to x = {x}. What lies more than about "
+                    f"{waves:.0f} wavelengths past the barrier is left out"
+                )
+
+
 def _ends(well: SmoothWell) -> Iterator[str]:
     for side in well.sides:
         if math.isfinite(side.end) and len(side.turns) < 3:
@@ -111,4 +126,4 @@ def described(well: SmoothWell) -> tuple[str, ...]:
         other = _energy(well, lambda w: w.left.barrier)
         lines.insert(1, f"There are two escape channels, whose rates add; the other U_b = {other}")
         lines.append(_beyond(well, 0))
-    return (*lines, *_ends(well))
+    return (*lines, *_out_of_reach(well), *_ends(well))

@@ -96,6 +96,17 @@ def _limit(u: Array, height: float) -> float:
     return math.inf if tail[-1] > tail[0] else -math.inf
 
 
+def _ripples(potential: Potential, start: float) -> Array:
+    """Where the fourth difference changes its sign past `start`, on a function's even witnesses."""
+    x, u = potential.witnesses
+    difference, curve = np.diff(u, 4), potential.curve
+    values = float(potential.bottom) + u * float(potential.quantum)
+    doubt = curve.uncertainty(potential.given(x), values) / float(potential.quantum)
+    visible = abs(difference) > 100 * doubt[2:-2]
+    changes = x[2:-2][visible][1:][np.diff(np.sign(difference[visible])) != 0]
+    return np.asarray(changes[changes / start > 1])
+
+
 def _settled(potential: Potential, x: Array, start: float, height: float) -> float:
     """The last place where U'' or U'''' changes its sign and is large enough to reflect a wave."""
     curve, length = potential.curve, float(potential.length)
@@ -110,6 +121,10 @@ def _settled(potential: Potential, x: Array, start: float, height: float) -> flo
         if len(changes) > _MOST_BENDS and not curve.knots:
             return math.copysign(math.inf, start)
         last = max([last, *x[visible][changes + 1]], key=abs)
+    if not (curve.analytic or curve.knots):
+        last = max(
+            [last, *_ripples(potential, start)[:: int(np.sign(start))][:_MOST_BENDS]], key=abs
+        )
     return float(max([last, *potential.knots[potential.knots * start > 0]], key=abs))
 
 
@@ -233,7 +248,7 @@ def find_well(
         frame = (value.mid() for value in (origin, length, height, 1 / (mass * length**2)))
         potential = Potential(curve, *frame)
         around = (float(origin) + side * float(length) * _OUTWARDS for side in (-1, 1))
-        grid = _grid(curve, wall, *around)
+        grid = _grid(curve, wall, *around, potential.given(potential.witnesses[0]))
         left, right = (_side(potential, direction, grid, wall) for direction in (-1, 1))
         if not (left.turns or right.turns):
             how = "rises" if min(left.limit, right.limit) == math.inf else "rises or levels off"

@@ -19,6 +19,7 @@ from gamow.numerics.wells.curve import Array, Ball, Curve
 from gamow.numerics.wells.scales import Scales
 
 FRAME_DIGITS = 130  # to which the minimum and the tops of an analytic curve are held
+LONGEST_RUN = 1500  # the action for which a wave is followed along the real axis past the barrier
 
 
 def _pickled(ball: arb) -> tuple[Any, ...]:
@@ -65,6 +66,14 @@ class Potential:
     def knots(self) -> Array:
         """Where a high derivative jumps, in rising order."""
         return np.sort(self.reduced(np.array(self.curve.knots)))
+
+    @cached_property
+    def witnesses(self) -> tuple[Array, Array]:
+        """Rising x on every narrow feature, and U there. No solver may step over them unseen."""
+        given = self.curve.witnesses(float(self.origin), abs(float(self.length)))
+        x = np.sort(self.reduced(given))
+        u = self(x)
+        return x[np.isfinite(u)], u[np.isfinite(u)]
 
     def reduced(self, given: Any) -> Any:
         """The x of a position in the curve's own units."""

@@ -17,10 +17,9 @@ from numpy.polynomial import Chebyshev, Polynomial
 
 from gamow.numerics.arithmetic.errors import ConvergenceError
 from gamow.numerics.wells.curve import Array
-from gamow.numerics.wells.smooth import Side, SmoothWell
+from gamow.numerics.wells.smooth import LONGEST_RUN, Side, SmoothWell
 
 MOST_ACTION = 12_000  # under a barrier; a width of 1e-10000
-_LONGEST_RUN = 1500  # the action along the real axis past the barrier
 _SPREAD = np.geomspace(1e-4, 1e9, 13 * 50)
 _TOWARDS_END = 1 - np.geomspace(0.5, 1e-13, 200)
 _EVEN = np.linspace(0, 1, 400)
@@ -157,7 +156,7 @@ def _departure(
     curve = well.potential.curve
     # Where only values are known, the potential is continued from a place where it is very calm.
     run = style.run if curve.analytic or curve.knots else 50 + 10 * style.run
-    farthest = _run(well, side, energy, outer, _LONGEST_RUN + 20 * run)
+    farthest = _run(well, side, energy, outer, LONGEST_RUN + 20 * run)
     if math.isinf(goal):
         calm = (
             side.settled

@@ -109,7 +109,7 @@ def eigenstate(
 ) -> Eigenstate:
     """The state nearest to `guess`, in floats, on a mesh that is good for `digits` digits."""
     order = 6 + 3 * digits // 4 + extra_order
-    tolerance = 1e-7 if well.potential.curve.knots else 1e-9
+    tolerance = 1e-7 if well.potential.curve.knots else 10 ** -(9 + extra_order / 2)
     pair = contours(well, guess, digits + 1, style)
     grid = mesh(well, pair, np.array([guess]), order, min(9.0, 3 + digits / 4), tolerance)
     exponents = _exponents(grid, guess)

@@ -1,22 +1,17 @@
 """Finite elements along two contours, with Gauss-Lobatto nodes in each."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
 from flint import arb, arb_mat, ctx
-from numpy.polynomial import chebyshev, legendre
+from numpy.polynomial import legendre
 
-from gamow.numerics.arithmetic.errors import ConvergenceError
 from gamow.numerics.arithmetic.precision import working_digits
 from gamow.numerics.spectrum.smooth.contours import Contour
 from gamow.numerics.wells.curve import Array
+from gamow.numerics.wells.resolution import divided
 from gamow.numerics.wells.smooth import SmoothWell
-
-_PROBES = chebyshev.chebpts1(17)
-_LAST_TERMS = np.linalg.inv(chebyshev.chebvander(_PROBES, len(_PROBES) - 1))[-2:]
-_MOST_ELEMENTS = 6000
 
 
 @lru_cache(maxsize=32)
@@ -53,40 +48,6 @@ def _lobatto_in_floats(order: int) -> tuple[Array, Array, Array]:
     with working_digits(20):
         nodes, weights, stiffness = lobatto(order, 64)
     return np.array(nodes, float), np.array(weights, float), np.array(stiffness.tolist(), float)
-
-
-def divided(
-    potential: Callable[[Array], Array],
-    corners: Array,
-    energies: Array,
-    phase: float,
-    tolerance: float,
-) -> Array:
-    """More corners, so that no element holds more than `phase`, and each resolves the potential."""
-    done = np.zeros(len(corners) - 1, dtype=bool)
-    while not done.all():
-        if len(corners) > _MOST_ELEMENTS:
-            raise ConvergenceError(f"the potential needs more than {_MOST_ELEMENTS} elements")
-        start, length = corners[:-1][~done], np.diff(corners)[~done]
-        u = potential(start[:, None] + length[:, None] * (_PROBES + 1) / 2)
-        if not np.isfinite(u).all():
-            raise ConvergenceError("the potential has no finite value where the wave reaches")
-        turns = (
-            np.sqrt(2 * abs(u[..., None] - energies).max(axis=-1)) * abs(length[:, None]) / phase
-        )
-        rough = abs(u @ _LAST_TERMS.T).max(axis=1) - 1e-12 * abs(u).max(axis=1)
-        fine = (
-            (turns.max(axis=1) < 1.3)
-            & (turns.mean(axis=1) < 1)
-            & (rough * abs(length) ** 2 < tolerance)
-        )
-        fine |= abs(length) < 1e-11 * (1 + abs(start))
-        pieces = np.ones(len(done), dtype=int)
-        pieces[~done] = np.where(fine, 1, np.clip(np.ceil(np.median(turns, axis=1)), 2, 50))
-        steps = np.concatenate([np.arange(count) / count for count in pieces])
-        inner = np.repeat(corners[:-1], pieces) + steps * np.repeat(np.diff(corners), pieces)
-        corners, done = np.append(inner, corners[-1]), np.repeat(pieces == 1, pieces)
-    return corners
 
 
 @dataclass(frozen=True)

@@ -39,6 +39,14 @@ def _reach(series: list[acb], energy: acb, trial: float, digits: int) -> float:
     return min([4.0, *((bound / size) ** (1 / (k + 2)) for k, (bound, size) in pairs if size)])
 
 
+def _witnesses(potential: Potential, here: acb, end: acb) -> list[acb]:
+    """Those that a step along the real axis passes."""
+    if not (here.imag.is_zero() and end.imag.is_zero()):
+        return []
+    x, (low, high) = potential.witnesses[0], sorted((float(here.real), float(end.real)))
+    return [acb(place) for place in x[(low < x) & (x < high)].tolist()]
+
+
 def _step(
     potential: Potential, here: acb, stop: acb, trial: float, energy: acb, digits: int
 ) -> tuple[acb, list[acb]]:
@@ -50,8 +58,13 @@ def _step(
         end = stop if ratio * trial >= float(abs(stop - here)) else (here + probe * ratio).mid()
         scaled = acb_poly(series)(acb_poly([0, (end - here) / probe])) * (2 * (end - here) ** 2)
         # Far out on the flank of a Gaussian, no coefficient foretells the rise.
-        true = 2 * (end - here) ** 2 * potential.at(end)
-        if not abs((scaled(1) - true).mid()) > 1000 * negligible * (1 + abs(true)):
+        checks = (
+            (scaled((z - here) / (end - here)), 2 * (end - here) ** 2 * potential.at(z))
+            for z in (end, *_witnesses(potential, here, end))
+        )
+        if not any(
+            abs((u - true).mid()) > 1000 * negligible * (1 + abs(true)) for u, true in checks
+        ):
             coefficients = [c.mid() for c in scaled.coeffs()]
             while coefficients and abs(coefficients[-1]) < negligible / 100:
                 coefficients.pop()

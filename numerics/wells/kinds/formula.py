@@ -5,8 +5,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from gamow.numerics.wells.curve import ROUNDING, Array, Ball, Curve, points_around
+from gamow.numerics.wells.curve import ROUNDING, Array, Ball, Curve, dense_around, points_around
 from gamow.numerics.wells.kinds.expression import Expression, X, number, power, product, total
+from gamow.numerics.wells.kinds.landmarks import landmarks
 
 _MOST_CENTRES = 12
 
@@ -38,6 +39,10 @@ class FormulaCurve(Curve):
 
     def search_points(self) -> Array:
         return points_around(self._centres)
+
+    def witnesses(self, origin: float, size: float) -> Array:
+        grid = np.union1d(dense_around(origin, size), self.search_points())
+        return landmarks(self._expression, grid, origin, size)
 
     def series(self, x: Ball, terms: int) -> list[Ball]:
         return self._expression.series(x, terms)

@@ -11,7 +11,7 @@ from numpy.polynomial import chebyshev
 from gamow.numerics.arithmetic.errors import InputError
 from gamow.numerics.arithmetic.precision import Real
 from gamow.numerics.arithmetic.public_calls import public
-from gamow.numerics.wells.curve import Array, Curve, points_around
+from gamow.numerics.wells.curve import Array, Curve, dense_around, points_around
 from gamow.numerics.wells.finding import chosen_minimum, find_well, half_width
 from gamow.numerics.wells.scales import read_position, read_scales
 from gamow.numerics.wells.systems import System, smooth_system
@@ -62,6 +62,9 @@ class FunctionCurve(Curve):
 
     def search_points(self) -> Array:
         return points_around({self._centre, 0.0})
+
+    def witnesses(self, origin: float, size: float) -> Array:
+        return dense_around(origin, size)
 
 
 @public

@@ -164,3 +164,46 @@ def test_a_flat_top_and_a_bottomless_parabola_give_what_they_can():
 )
 def test_bad_input(refusal, options, message):
     assert message in refusal(f"factors {options}")
+
+
+def test_a_sharp_step_far_down_a_slope_reflects_the_wave():
+    # The slope's two terms cancel far out on the left, where the search for the top starts.
+    barrier = gamow.parse_barrier("5*sech(x)^2 - (x+sqrt(x^2+1))/2 - 20*tanh(20*(x-150))")
+    foot, energy = barrier.potential.given(barrier.feet[0].x), 5
+
+    def potential(x):
+        return 5 / math.cosh(x) ** 2 - (x + math.hypot(x, 1)) / 2 - 20 * math.tanh(20 * (x - 150))
+
+    def squared(x):
+        return 2 * (energy + potential(foot) - potential(x))
+
+    start, k = 1j * math.sqrt(squared(155)) - 0.5 / squared(155), math.sqrt(2 * energy)
+    value, slope = solve_ivp(
+        lambda x, y: [y[1], -squared(x) * y[0]],
+        (155, foot),
+        [1 + 0j, start],
+        "DOP853",
+        rtol=1e-8,
+        max_step=0.03,
+    ).y[:, -1]
+    expected = 4 * k * start.imag / abs(slope + 1j * k * value) ** 2
+    found = exact_transmission(barrier, np.array([energy / barrier.unit]), 4)
+    assert math.exp(found[0]) == pytest.approx(expected, rel=1e-5)
+
+
+def test_a_narrow_bump_changes_the_factors_in_proportion_to_its_area():
+    def factors(bump):
+        return gamow.factors(f"5*sech(x)^2 + {bump}", beta=4).rows[0].factors
+
+    plain, narrow, wider = map(
+        factors, ("0", "1e-3*exp(-(1000*(x-0.713))^2)", "1e-4*exp(-(100*(x-0.713))^2)")
+    )
+    for name in ("kemble", "exact"):
+        shift = float(narrow[name] / plain[name] - 1)
+        assert shift < -1e-6
+        assert shift == pytest.approx(float(wider[name] / plain[name] - 1), rel=0.02)
+
+
+def test_of_two_barriers_the_echo_places_the_one_that_is_taken():
+    barrier = gamow.parse_barrier("5*sech(x)^2 + exp(-(x-30)^2)")
+    assert any(line.endswith("for the lower, at x = 30") for line in barrier.echo)
