@@ -1,12 +1,14 @@
 """Name what is wrong with a formula. Nothing is said before it has been checked."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+import sympy as sp
 from mpmath import mp, mpf
 
-from gamow.derivations.symbols import hbar, k_B, m, omega_a, x
+from gamow.derivations.symbols import hbar, k_B, m, omega_a, omega_b, x
 from gamow.numerics.arithmetic.precision import tolerance_in_words
 from gamow.verification.algebra.dimensions import (
     DimensionError,
@@ -27,9 +29,11 @@ from gamow.verification.auditing.explaining.series import truncation
 from gamow.verification.auditing.judging.comparison import Comparison
 from gamow.verification.auditing.judging.sample import SAME, Sample
 from gamow.verification.auditing.references.symbols import DIMENSIONS
+from gamow.verification.auditing.subjects.subject import from_expression
 from gamow.verification.auditing.vocabulary import has_fragile_power, written_out
 
 NATURAL_UNITS = "it holds only in units with"
+_BARRIER_FREQUENCY = re.compile(r"(\S+) as (omega_b\S*), the .* of the barrier")
 
 
 def _depends_on_units(comparison: Comparison, samples: list[Sample]) -> bool:
@@ -85,6 +89,19 @@ def _natural_units(comparison: Comparison, samples: list[Sample], tolerance: Any
             return
 
 
+def _imaginary_frequency(
+    comparison: Comparison, samples: list[Sample], readings: Sequence[str]
+) -> Iterator[str]:
+    """Many chemists' ν‡ is i times the paper's real one, and their formula is then right."""
+    formula = comparison.subject.expression
+    taken = next(filter(None, map(_BARRIER_FREQUENCY.fullmatch, readings)), None)
+    if formula is not None and taken:
+        imaginary = from_expression(formula.xreplace({omega_b: sp.I * omega_b}))
+        if holds(comparison.with_subject(imaginary), samples, SAME):
+            name, value = taken.groups()
+            yield f'it holds if {name} is an imaginary number; if so, add --let "{name}=I*{value}"'
+
+
 def _slips(comparison: Comparison, samples: list[Sample], tolerance: Any) -> list[str]:
     """Of each kind of repair, the first that brings the formula within `tolerance`."""
     subject = comparison.subject
@@ -128,12 +145,15 @@ def _approximate_factor(comparison: Comparison, samples: list[Sample]) -> Iterat
             yield f"{what}; with that mended, its error is {ends} %"
 
 
-def diagnose(comparison: Comparison, tolerance: Any) -> Iterator[str]:
-    """The statements in the order in which they are established."""
+def diagnose(comparison: Comparison, tolerance: Any, readings: Sequence[str]) -> Iterator[str]:
+    """The statements in the order in which they are established. `readings` are of its names."""
     subject, samples = comparison.subject, telling_first(comparison.taken, tolerance)
     dimensions = list(_dimensions(comparison, samples))
     yield from dimensions
     found = _slips(comparison, samples, SAME)
+    if convention := list(_imaginary_frequency(comparison, samples, readings)):
+        yield from convention + [f"if it is real, {what}" for what in found[:1]]
+        return
     # A repair that only comes close could be luck, unless it comes very much closer.
     worst = max(sample.severity for sample in samples if sample.judged)
     close = min(tolerance, mpf(mp.nstr(min(0.1, worst / 5), 1)))

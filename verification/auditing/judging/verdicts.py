@@ -179,7 +179,7 @@ def _searched(
         result = replace(result, basis=f"only by its constants: {effect}")
     yield result
     said: list[str] = []
-    for statement in constants or diagnose(comparison, tolerance):
+    for statement in constants or diagnose(comparison, tolerance, result.readings):
         said.append(statement)
         yield replace(result, diagnosis="; ".join(said))
     if pole and line and not said:
