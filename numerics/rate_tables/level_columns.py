@@ -20,6 +20,9 @@ from gamow.numerics.wells.smooth import SmoothWell
 
 _NO_LEVEL = "no level lies below the barrier top, so its Z_a is empty; use best"
 _FLOAT_ERROR = 2e-14  # for each unit of a rate's logarithm
+# Where the curve itself limits the digits, the refined rate is no better. With this weight `best`
+# starts to leave the exact levels only when their error passes 1 %.
+_WEIGHT_OF_CURVE = 1e-4
 
 
 def _by_twins(value: mpf, rough: mpf) -> Cell:
@@ -110,6 +113,8 @@ class LevelColumns:
         if not isinstance(self.well, SmoothWell):
             return 0.0
         _, error, left_out = self.free_energy.estimate(beta)
+        if self.well.depends_on_contour or not self.well.potential.curve.analytic:
+            return left_out + error * _WEIGHT_OF_CURVE
         return left_out + error * (error > 10.0**-self._digits)
 
     def last_level(self) -> tuple[float, float] | None:

@@ -126,7 +126,7 @@ def _shortfall(well: SmoothWell, found: Sequence[Resonance], digits: int) -> lis
     else:
         expected = digits if well.potential.curve.analytic else min(digits, _DIGITS_OF_A_FUNCTION)
         cause = f"has fewer than {expected} digits: further ones "
-        if any(side.depends_on_contour for side in well.channels):
+        if well.depends_on_contour:
             cause += "depend on how the far side is treated, that is, on where the wave is absorbed"
         else:
             cause += "differ between two solutions on different contours"

@@ -185,6 +185,10 @@ class SmoothWell:
         return (self.right, self.left) if both else (self.right,)
 
     @property
+    def depends_on_contour(self) -> bool:
+        return any(side.depends_on_contour for side in self.channels)
+
+    @property
     def unit(self) -> arb:
         """The well's unit of energy, ħω_a, in the reported one: kelvin, or a bare number."""
         return self.potential.quantum * to_arb(self.scales.energy)

@@ -33,12 +33,14 @@ class Style:
     run: float  # the action on the real axis after the last structure
     angle: float  # to the lines of constant amplitude
     share: float  # of the way down to a second well's minimum
+    degree: int  # of the polynomial that continues a table or a function from inside that well
 
     def gentler(self, times: int) -> "Style":
-        return Style(self.run * 3**times, self.angle / 1.6**times, 1 - (1 - self.share) / 3**times)
+        share = 1 - (1 - self.share) / 3**times
+        return Style(self.run * 3**times, self.angle / 1.6**times, share, self.degree)
 
 
-STEEP, SHALLOW = Style(1, 0.65, 0.8), Style(4, 0.52, 1)
+STEEP, SHALLOW = Style(1, 0.65, 0.8, 4), Style(4, 0.52, 1, 3)
 
 
 @dataclass(frozen=True)
@@ -174,12 +176,15 @@ def _departure(
     return min(bottom, farthest, key=abs), 2.4 * style.angle
 
 
-def _continuation(well: SmoothWell, x: float) -> Callable[[Array], Array]:
+def _continuation(
+    well: SmoothWell, x: float, goal: float, style: Style
+) -> Callable[[Array], Array]:
+    """In a second well, the first term left out reflects the wave. Two degrees show how much."""
     curve = well.potential.curve
     if curve.analytic:
         return well.potential
-    orders = range(3 if curve.knots else 5)
-    taylor = Polynomial([well.potential(x, k) / math.factorial(k) for k in orders])
+    degree = style.degree if math.isfinite(goal) else 2 if curve.knots else 4
+    taylor = Polynomial([well.potential(x, k) / math.factorial(k) for k in range(degree + 1)])
     return lambda z: np.asarray(taylor(z - x))
 
 
@@ -236,7 +241,7 @@ def _open(
     for attempt in range(4):
         now = style.gentler(attempt)
         start, angle = _departure(well, side, energy.real, outer, goal, decay, now)
-        potential = _continuation(well, start)
+        potential = _continuation(well, start, goal, now)
         corners, reached = _tail(potential, start, energy, angle, decay)
         if not corners:
             continue

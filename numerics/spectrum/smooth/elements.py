@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import scipy
 from flint import acb, acb_mat, arb, ctx
+from numpy.polynomial import Chebyshev
 
 from gamow.numerics.arithmetic.errors import ConvergenceError
 from gamow.numerics.spectrum.smooth.contours import Style, contours
@@ -61,6 +62,37 @@ class Eigenstate:
             flux = 2 * (local[end].conjugate() * (grid.stiffness[element, end] @ local)).imag
             total += float(flux) * arb(4) ** int(self.exponents[nodes[end]])
         return total / float(grid.weights[grid.inside].real @ abs(self.psi[grid.inside]) ** 2)
+
+    def at(self, x: float) -> tuple[arb, complex]:
+        """|ψ|² and ψ′/ψ at a place on the real part of the contour."""
+        grid = self.mesh
+        inner_corners = grid.corners[grid.axis].real[1:]
+        nodes = grid.index[grid.axis.start + np.searchsorted(inner_corners, x)]
+        exponent = self.exponents[nodes[0]]
+        local = self.scaled[nodes] * np.exp2(self.exponents[nodes] - exponent)
+        psi = Chebyshev.fit(grid.nodes[nodes].real, local, grid.order)
+        return float(abs(psi(x))) ** 2 * arb(4) ** int(exponent), complex(psi.deriv()(x) / psi(x))
+
+
+def mismatch(one: Eigenstate, other: Eigenstate) -> float:
+    """The modulus of the difference between one level on two contours, over its half-width.
+
+    A reflected wave moves the eigenvalue in any direction, so two widths can agree by chance. A
+    narrow level moves too little for floats, but the Wronskian of the outgoing waves shows it.
+    """
+    if -one.eigenvalue.imag > 1e-3 * abs(one.eigenvalue):
+        return abs(one.eigenvalue - other.eigenvalue) / -one.eigenvalue.imag
+    wronskian = flux = arb(0)
+    for first, second in zip(one.mesh.contours, other.mesh.contours, strict=True):
+        if first.tail and second.tail:
+            x = min(first.departure, second.departure, key=abs)
+            density, slope = one.at(x)
+            wronskian += density * abs(slope - other.at(x)[1])
+            flux += density * abs(slope.imag)
+    if not flux > 0:
+        return 0.0
+    # Slopes inside an element are noisier than widths, and so great a chance is very rare.
+    return min(float(wronskian / flux), 1000 * abs(float(other.width / one.width - 1)))
 
 
 def _exits(grid: Mesh) -> list[tuple[int, int]]:

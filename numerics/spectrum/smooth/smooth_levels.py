@@ -1,6 +1,8 @@
 """The resonances of a smooth well, in its own units, to the digits on which two solutions agree."""
 
 import math
+from contextlib import suppress
+from dataclasses import replace
 from itertools import takewhile
 
 from flint import acb, arb
@@ -11,7 +13,7 @@ from gamow.numerics.arithmetic.precision import to_mpf, whole, working_digits
 from gamow.numerics.arithmetic.public_calls import Progress
 from gamow.numerics.spectrum.resonance import Resonance
 from gamow.numerics.spectrum.smooth.contours import SHALLOW, STEEP
-from gamow.numerics.spectrum.smooth.elements import Eigenstate, eigenstate, refined
+from gamow.numerics.spectrum.smooth.elements import Eigenstate, eigenstate, mismatch, refined
 from gamow.numerics.spectrum.smooth.shooting import GUARD_DIGITS, shot
 from gamow.numerics.spectrum.smooth.survey import located, survey
 from gamow.numerics.wells.description import level_count
@@ -21,6 +23,7 @@ MAX_DIGITS = 100
 MAX_LEVELS = 250
 MAX_LEVELS_ABOVE_TOP = 25
 _FLOAT_ERROR = 1e-11
+_SEEN_IN_FLOATS = 9  # digits, up to which `mismatch` stands out from its own noise
 
 
 def _spanned(n: int, readings: list[tuple[arb, arb]], least_error: mpf) -> Resonance:
@@ -45,18 +48,37 @@ def _float_error(state: Eigenstate) -> mpf:
     return mpf(_FLOAT_ERROR * 10**state.lost_digits + _echo(state))
 
 
+def _widened(level: Resonance, share: float) -> Resonance:
+    """With errors that reach twice a move by `share` of the half-width, in any direction."""
+    return replace(
+        level,
+        energy_error=max(level.energy_error, share * level.gamma),
+        gamma_error=max(level.gamma_error, 2 * share * level.gamma),
+    )
+
+
+def _on_two_contours(
+    well: SmoothWell, n: int, state: Eigenstate, more: list[tuple[arb, arb]], least_error: mpf
+) -> Resonance:
+    other = located(well, state.eigenvalue, SHALLOW, 3)
+    level = _spanned(n, [_reading(state), _reading(other), *more], least_error)
+    return _widened(level, mismatch(state, other)) if well.depends_on_contour else level
+
+
 def quick_level(well: SmoothWell, n: int, guess: complex) -> Resonance:
-    """The level nearest to `guess`, by finite elements in floats. Nothing checks its errors."""
+    """The level nearest to `guess` in floats; on two contours only where that choice can matter."""
     with working_digits(20):
         state = located(well, guess)
-        return _spanned(n, [_reading(state)], 100 * _float_error(state))
+        if well.potential.curve.analytic and not well.depends_on_contour:
+            return _spanned(n, [_reading(state)], 100 * _float_error(state))
+        return _on_two_contours(well, n, state, [], 100 * _float_error(state))
 
 
 def by_two_methods(well: SmoothWell, n: int, guess: complex, digits: int) -> Resonance:
     """If they disagree, both try again on a finer mesh, with contours nearer to the real axis."""
     found: list[Resonance] = []
     # Where the contours themselves are a choice, they must stay apart to show what it does.
-    is_choice = any(side.depends_on_contour for side in well.channels)
+    is_choice = well.depends_on_contour
     lost = located(well, guess).lost_digits if -guess.imag > 0.01 * abs(guess) else 0
     for attempt in range(3):
         goal = digits + 3 + 2 * attempt + lost
@@ -75,12 +97,16 @@ def by_two_methods(well: SmoothWell, n: int, guess: complex, digits: int) -> Res
         has_stalled = is_choice and len(found) == 2 and found[1].digits <= found[0].digits
         if found[-1].digits > digits or has_stalled:
             break
+    if is_choice and found[-1].digits < _SEEN_IN_FLOATS:
+        with suppress(ConvergenceError):
+            pair = located(well, guess), located(well, guess, SHALLOW, 3)
+            return _widened(found[-1], mismatch(*pair))
     return found[-1]
 
 
 def _by_readings(well: SmoothWell, n: int, state: Eigenstate) -> Resonance:
     """For a curve that is known only in floats: on two contours, and in each of its readings."""
-    readings = [_reading(state), _reading(located(well, state.eigenvalue, SHALLOW, 3))]
+    readings = []
     for other in well.alternatives:
         ratio = other.unit / well.unit
         try:
@@ -92,7 +118,7 @@ def _by_readings(well: SmoothWell, n: int, state: Eigenstate) -> Resonance:
         except ConvergenceError:
             energy = gamma = arb(0)
         readings.append((energy * ratio, gamma * ratio))
-    return _spanned(n, readings, _float_error(state))
+    return _on_two_contours(well, n, state, readings, _float_error(state))
 
 
 def smooth_resonances(

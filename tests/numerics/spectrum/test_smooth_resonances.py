@@ -8,9 +8,19 @@ import pytest
 from mpmath import mp, mpf
 from scipy.linalg import eigh_tridiagonal
 
-from gamow import ConvergenceError, InputError, junction, parse_potential, path_well, resonances
+from gamow import (
+    ConvergenceError,
+    InputError,
+    junction,
+    parse_potential,
+    path_well,
+    rates,
+    resonances,
+)
 from gamow.numerics import ScalingSettings, polynomial_well
 from gamow.numerics.spectrum.smooth import smooth_levels, survey
+from gamow.numerics.spectrum.smooth.contours import SHALLOW
+from gamow.numerics.spectrum.smooth.elements import mismatch
 from gamow.numerics.wells.finding import find_well
 from gamow.numerics.wells.kinds.formula import polynomial_curve
 from gamow.numerics.wells.scales import Scales
@@ -188,6 +198,52 @@ def test_a_function_has_the_levels_of_its_formula(function, text, options):
     for level, true in zip(resonances(function, **options), expected, strict=True):
         assert 7 <= level.digits <= 11
         assert_within_errors(level, true.eigenvalue)
+
+
+def two_lorentzians(x):
+    return -7.98 / (1 + (x + 2.13) ** 2) - 11.41 / (1 + (x - 2.13) ** 2) + 0.01 * x**4
+
+
+def two_gaussians(x):
+    return -4.32 * np.exp(-((x + 2.22) ** 2)) - 5.79 * np.exp(-((x - 2.22) ** 2))
+
+
+@pytest.mark.parametrize("is_table", [False, True])
+@pytest.mark.parametrize(
+    ("function", "text"),
+    [
+        # On two contours the positions of the first, and widths of the second, agree by chance.
+        (two_lorentzians, "-7.98/(1 + (x + 2.13)^2) - 11.41/(1 + (x - 2.13)^2) + 0.01 x^4"),
+        (two_gaussians, "-4.32 exp(-(x + 2.22)^2) - 5.79 exp(-(x - 2.22)^2)"),
+    ],
+)
+def test_errors_cover_what_a_second_well_reflects_when_only_values_are_known(
+    function, text, is_table
+):
+    x = np.linspace(-7, 7, 161)
+    well, options = (
+        (path_well((x, function(x)), near=-2), {}) if is_table else (function, {"near": -2})
+    )
+    expected = resonances(text, near=-2, digits=8)
+    for level, true in zip(resonances(well, **options), expected, strict=True):
+        assert level.gamma_error < 0.03 * level.gamma
+        assert_within_errors(level, true.eigenvalue)
+    cold = rates(well, **options, beta=50, digits=6).columns()
+    assert cold["best_method"][0] == "free_energy"
+    assert abs(cold["best"][0] / expected[0].gamma - 1) < cold["best_relative_error"][0] < 0.03
+
+
+def test_the_mismatch_of_a_narrow_level_is_how_far_its_eigenvalue_moves():
+    text = "8 (exp(-(x - 2)^2) + exp(-(x + 2)^2) + 1.2 exp(-(x - 7)^2))"
+    well = parse_potential(text, near=0).smooth
+    one = survey.survey(well, 1)[0]
+    other = survey.located(well, one.eigenvalue, SHALLOW, 3)
+    moved = abs(one.eigenvalue - other.eigenvalue) / (float(one.width) / 2)
+    assert mismatch(one, other) == pytest.approx(moved, rel=0.05)
+    assert (
+        resonances(text, near=0, levels=1)[0].gamma_error
+        > moved * float(one.width * well.unit) * 1.9
+    )
 
 
 def test_a_table_s_digits_follow_its_decimals_and_are_right():
