@@ -123,9 +123,9 @@ def mesh(
 ) -> Mesh:
     left, right = pair
     # Tops are corners, so that no narrow barrier can slip between the probes.
-    marks = [
-        x for side in well.sides for x, _ in side.turns if left.departure < x < right.departure
-    ]
+    # A contour may leave from a minimum, up to rounding; a sliver of an element ruins the matrix.
+    low, high = (contour.departure * (1 - 1e-6) for contour in pair)
+    marks = [x for side in well.sides for x, _ in side.turns if low < x < high]
     ends = np.array(sorted([left.departure, *marks, right.departure]))
     axis = divided(well.potential, ends, energies, phase, tolerance)
     before, after = (

@@ -19,8 +19,9 @@ from gamow import (
 )
 from gamow.numerics import ScalingSettings, polynomial_well
 from gamow.numerics.spectrum.smooth import smooth_levels, survey
-from gamow.numerics.spectrum.smooth.contours import SHALLOW
+from gamow.numerics.spectrum.smooth.contours import SHALLOW, contours
 from gamow.numerics.spectrum.smooth.elements import mismatch
+from gamow.numerics.spectrum.smooth.mesh import mesh
 from gamow.numerics.wells.finding import find_well
 from gamow.numerics.wells.kinds.formula import polynomial_curve
 from gamow.numerics.wells.scales import Scales
@@ -244,6 +245,14 @@ def test_the_mismatch_of_a_narrow_level_is_how_far_its_eigenvalue_moves():
         resonances(text, near=0, levels=1)[0].gamma_error
         > moved * float(one.width * well.unit) * 1.9
     )
+
+
+def test_a_contour_that_leaves_a_rounding_error_past_a_minimum_makes_no_sliver():
+    well = parse_potential("-9.23 cos(x) - 1.98 cos(2 x) - 5.17 x", near=0.4).smooth
+    left, right = contours(well, 1, 8, SHALLOW)
+    right = replace(right, departure=math.nextafter(well.right.turns[1][0], math.inf))
+    assert abs(mesh(well, (left, right), np.array([1]), 11, 9.0, 1e-3).lengths).min() > 0.01
+    assert [state.zeros for state in survey.survey(well, 2)] == [0, 1]
 
 
 def test_a_table_s_digits_follow_its_decimals_and_are_right():
