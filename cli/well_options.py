@@ -10,10 +10,10 @@ if TYPE_CHECKING:
     from gamow.numerics.wells.systems import System
 
 _PLOT_FORMATS = (".png", ".svg", ".pdf")
-_ON_A_CURVE = ("near", "wall", "mass", "length_unit", "energy_unit")
+ON_A_CURVE = ("near", "wall", "mass", "length_unit", "energy_unit")
 _KINDS = {
-    "potential": ("potential", *_ON_A_CURVE),
-    "path": ("path", "columns", "omega_a", *_ON_A_CURVE),
+    "potential": ("potential", *ON_A_CURVE),
+    "path": ("path", "columns", "omega_a", *ON_A_CURVE),
     "junction": ("critical_current", "capacitance", "bias"),
     "numbers": ("power", "barrier", "omega_a", "omega_b"),
 }
@@ -99,7 +99,7 @@ def read_wells(arguments: Namespace) -> list["System"]:
     if kind == "potential":
         from gamow.verification import parse_potential
 
-        return [parse_potential(arguments.potential, **_options(arguments, *_ON_A_CURVE))]
+        return [parse_potential(arguments.potential, **_options(arguments, *ON_A_CURVE))]
     if kind == "path":
         from gamow import numerics
 
