@@ -8,15 +8,11 @@ import sympy as sp
 from mpmath import mp
 
 from gamow.numerics.arithmetic.errors import InputError
-from gamow.numerics.arithmetic.precision import working_digits
-from gamow.verification.auditing.domains.definitions import Definitions
-from gamow.verification.auditing.domains.domain import Domain
 from gamow.verification.auditing.judging.comparison import Comparison
-from gamow.verification.auditing.judging.sample import DIGITS, SAME
+from gamow.verification.auditing.judging.sample import SAME
 from gamow.verification.auditing.references import REFERENCES, Reference
 from gamow.verification.auditing.references.symbols import JUNCTION
-from gamow.verification.auditing.subjects.subject import from_expression
-from gamow.verification.auditing.vocabulary import OCCASIONAL, Vocabulary, written_out
+from gamow.verification.auditing.vocabulary import written_out
 
 
 def _ingredients(expression: sp.Expr) -> set[sp.Expr]:
@@ -71,17 +67,3 @@ def ranked(
     if not found:
         raise refusals[0]
     return sorted(found, key=lambda pair: pair[0])
-
-
-def nearest_references(
-    expression: sp.Expr, vocabulary: Vocabulary | None = None
-) -> list[tuple[Any, Reference]]:
-    """A distance is 0 for equal values, 1e-9 for a constant factor, and inf for no likeness."""
-    definitions = Definitions(vocabulary or Vocabulary.standard(OCCASIONAL))
-    subject = from_expression(expression)
-
-    def compared(reference: Reference) -> Comparison:
-        return Comparison(subject, reference, Domain(reference, subject.symbols, definitions, None))
-
-    with working_digits(DIGITS):
-        return ranked(subject.symbols, False, compared)
