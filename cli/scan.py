@@ -1,7 +1,5 @@
 """find the known formulas in LaTeX, Markdown or a notebook, and those that nearly are one"""
 
-import os
-import sys
 from argparse import ArgumentParser, Namespace
 
 from gamow.cli.console import print_json
@@ -17,15 +15,13 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from gamow.reports.text_layout import paragraph, width
+    from gamow.reports.text_layout import has_width, paragraph, width
     from gamow.verification import scan
 
     found = scan(arguments.file)
     if arguments.json:
         print_json(found.document())
     else:
-        # Editors and CI read a log line by line, so only what has a width is wrapped.
-        wraps = sys.stdout.isatty() or "COLUMNS" in os.environ
         for line in found.lines(arguments.all):
-            print(paragraph(line, hanging=4, columns=width()) if wraps else line)
+            print(paragraph(line, hanging=4, columns=width()) if has_width() else line)
     return 0 if found.passed else 1

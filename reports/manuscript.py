@@ -1,12 +1,10 @@
 """A run on a manuscript, as lines that name a file and a line in it, as a compiler's do."""
 
-import os
-import sys
 from collections import defaultdict
 from collections.abc import Iterable
 
 from gamow.reports.overview import counts_line
-from gamow.reports.text_layout import paragraph
+from gamow.reports.text_layout import has_width, paragraph
 from gamow.verification.running.results import ClaimResult, Mention, Run, Verdict
 
 
@@ -72,8 +70,7 @@ def sections(run: Run, strict: bool = False) -> dict[str, list[str]]:
 
 
 def manuscript_summary(run: Run, strict: bool = False) -> str:
-    # In a log a line stays whole, for the editors and CI services that parse it.
-    wraps = sys.stdout.isatty() or "COLUMNS" in os.environ
+    wraps = has_width()
     blocks = [
         "\n".join(
             [f"{heading}:", *(paragraph(line, hanging=4) if wraps else line for line in lines)]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from mpmath import mp, mpf
 
+from gamow.numerics.arithmetic.results import blank_reasons
 from gamow.numerics.rate_tables.cells import EQUATIONS, FACTORS, RATES, for_readers
 from gamow.numerics.rate_tables.remarks import ON_EQ1
 from gamow.numerics.rate_tables.results import RateRow, RateTable, surviving
@@ -137,14 +138,6 @@ def _compact(found: RateTable) -> str:
     )
 
 
-def _reasons(found: RateTable) -> list[str]:
-    grouped: dict[str, dict[str, None]] = {}
-    for row in found.rows:
-        for name, reason in row.undefined.items():
-            grouped.setdefault(reason, {})[name] = None
-    return [f"No value for {_listed(list(names))}: {why}." for why, names in grouped.items()]
-
-
 def on_eq1(found: RateTable) -> list[str]:
     """Why Eq. 1 is far from the best rate, where it is farthest."""
     said = [
@@ -190,5 +183,6 @@ def rates_text(found: RateTable) -> str:
         blocks += [_in_full(found, row) for row in found.rows]
     else:
         blocks.append(_compact(found))
-    notes = (*_reasons(found), *_scales(found), *found.inputs)
+    reasons = blank_reasons((row.undefined for row in found.rows), for_readers)
+    notes = (*reasons, *_scales(found), *found.inputs)
     return "\n\n".join([*blocks, "\n".join(paragraph(note, hanging=2) for note in notes)])

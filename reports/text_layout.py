@@ -22,6 +22,11 @@ def width() -> int:
     return max(_NARROWEST, shutil.get_terminal_size((_WIDEST, 24)).columns)
 
 
+def has_width() -> bool:
+    """In a log a line stays whole, for the editors and CI services that parse it."""
+    return sys.stdout.isatty() or "COLUMNS" in os.environ
+
+
 def coloured(text: str, colour: str) -> str:
     """Apply it after wrapping, since the escape codes take no room."""
     live = sys.stdout.isatty() and not os.environ.get("NO_COLOR")

@@ -5,7 +5,7 @@ import math
 import re
 import sys
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, ClassVar
 
@@ -76,6 +76,17 @@ def _float(value: Any) -> float:
 
 def _is_numeric(cells: Sequence[Any]) -> bool:
     return all(cell is None or isinstance(cell, mpf | float) for cell in cells)
+
+
+def blank_reasons(
+    rows: Iterable[Mapping[str, str]], shown: Callable[[str], str] = str
+) -> list[str]:
+    """One sentence for each cause of a blank. Each row maps its blank columns to their causes."""
+    grouped: dict[str, dict[str, None]] = {}
+    for undefined in rows:
+        for name, reason in undefined.items():
+            grouped.setdefault(reason, {})[shown(name)] = None
+    return [f"No value for {', '.join(names)}: {why}." for why, names in grouped.items()]
 
 
 class Tabular(ABC):

@@ -113,7 +113,7 @@ class LevelColumns:
         if not isinstance(self.well, SmoothWell):
             return 0.0
         _, error, left_out = self.free_energy.estimate(beta)
-        if self.well.depends_on_contour or not self.well.potential.curve.analytic:
+        if self.well.limits_digits:
             return left_out + error * _WEIGHT_OF_CURVE
         return left_out + error * (error > 10.0**-self._digits)
 

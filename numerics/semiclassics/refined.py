@@ -161,6 +161,10 @@ class RefinedCondition:
         """The levels below the top, and the next one or two."""
         return self.levels(int(self.quanta_at_top + 0.5) + 1)
 
+    @property
+    def count_below_top(self) -> int:
+        return int((self.up_to_top.energies < self.barrier).sum())
+
     def _end_of_string(self) -> float:
         """The ν up to which roots are followed: as far as the fits reach, or until they dive.
 
@@ -205,6 +209,4 @@ def refined_levels(well: AnyWell, count: int | None = None) -> Levels:
     (6, '4.8473', '0.03433')
     """
     condition = refined_condition(well)
-    if count is None:
-        count = int((condition.up_to_top.energies < condition.barrier).sum())
-    return condition.levels(count)
+    return condition.levels(condition.count_below_top if count is None else count)

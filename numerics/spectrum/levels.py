@@ -9,7 +9,7 @@ from gamow.numerics.arithmetic.precision import (
     to_mpf,
     working_digits,
 )
-from gamow.numerics.arithmetic.public_calls import Progress, public
+from gamow.numerics.arithmetic.public_calls import Progress, check_progress, public
 from gamow.numerics.arithmetic.results import result_number
 from gamow.numerics.spectrum.polynomial.complex_scaling import ScalingSettings
 from gamow.numerics.spectrum.polynomial.polynomial_levels import (
@@ -89,8 +89,7 @@ def resonances(
         raise InputError(f"the method must be 'scaling' or 'siegert', not {method!r}")
     if not isinstance(settings, ScalingSettings):
         raise InputError(f"the settings must be ScalingSettings, not {type(settings).__name__}")
-    if not (progress is None or callable(progress)):
-        raise InputError(f"progress must be a function, not {type(progress).__name__}")
+    check_progress(progress)
     warnings = []
     if system.smooth:
         _check_smooth(system, settings)

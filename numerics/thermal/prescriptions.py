@@ -91,7 +91,7 @@ class MendedSplit:
 def mended_split(well: AnyWell) -> MendedSplit:
     """The mended Eq. 1 on the refined levels below the top."""
     condition = refined_condition(well)
-    count = max(1, int((condition.up_to_top.energies < condition.barrier).sum()))
+    count = max(1, condition.count_below_top)
     levels, spacings = condition.roots(np.arange(count) + 0.5)
     edges = np.zeros(count)
     edges[-2:] = condition.roots(np.arange(count)[-2:] + 1.0)[0].energies

@@ -15,7 +15,7 @@ from gamow.numerics.arithmetic.precision import (
     working_digits,
 )
 from gamow.numerics.arithmetic.public_calls import Progress, public
-from gamow.numerics.arithmetic.results import Tabular, result_number
+from gamow.numerics.arithmetic.results import Tabular, blank_reasons, result_number
 from gamow.numerics.tunnelling.barriers import Barrier
 from gamow.numerics.tunnelling.factor_columns import FACTORS, Cell, column
 from gamow.numerics.tunnelling.factor_inputs import read_shape
@@ -103,11 +103,7 @@ class FactorTable(Tabular):
 
     def reasons(self) -> list[str]:
         """One sentence for each cause of a blank."""
-        grouped: dict[str, dict[str, None]] = {}
-        for row in self.rows:
-            for name, reason in row.undefined.items():
-                grouped.setdefault(reason, {})[name] = None
-        return [f"No value for {', '.join(names)}: {why}." for why, names in grouped.items()]
+        return blank_reasons(row.undefined for row in self.rows)
 
 
 def _betas(listed: TemperatureList, are_betas: bool, quantum: mpf, scale: mpf) -> list[mpf]:

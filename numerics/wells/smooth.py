@@ -189,6 +189,11 @@ class SmoothWell:
         return any(side.depends_on_contour for side in self.channels)
 
     @property
+    def limits_digits(self) -> bool:
+        """Whether the curve itself, however well it is solved, may leave its levels in doubt."""
+        return self.depends_on_contour or not self.potential.curve.analytic
+
+    @property
     def unit(self) -> arb:
         """The well's unit of energy, ħω_a, in the reported one: kelvin, or a bare number."""
         return self.potential.quantum * to_arb(self.scales.energy)

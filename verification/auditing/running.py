@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from gamow.numerics.arithmetic.adaptive import TimeLimitError
-from gamow.numerics.arithmetic.errors import InputError
 from gamow.numerics.arithmetic.precision import (
     Real,
     positive,
@@ -13,7 +12,7 @@ from gamow.numerics.arithmetic.precision import (
     tolerance_warning,
     working_digits,
 )
-from gamow.numerics.arithmetic.public_calls import Progress
+from gamow.numerics.arithmetic.public_calls import Progress, check_progress
 from gamow.numerics.wells.polynomial import family_well
 from gamow.verification.auditing.clock import limited, points_counted
 from gamow.verification.auditing.explaining.diagnosis import NATURAL_UNITS
@@ -80,8 +79,7 @@ def run(
     rtol = None if options.rtol is None else relative_tolerance(options.rtol)
     power = None if options.power is None else family_well(options.power, 1).power
     seconds = None if time_limit is None else float(positive(time_limit, "the time limit"))
-    if not (progress is None or callable(progress)):
-        raise InputError(f"progress must be a function, not {type(progress).__name__}")
+    check_progress(progress)
     state = _Run(typed, progress)
     with working_digits(DIGITS):
         try:

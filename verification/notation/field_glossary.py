@@ -7,6 +7,7 @@ import sympy as sp
 
 from gamow.derivations import symbols as s
 from gamow.numerics.arithmetic.errors import InputError
+from gamow.numerics.units.constants import BOLTZMANN, PLANCK
 from gamow.verification.notation.paper_glossary import PaperGlossary
 from gamow.verification.notation.usual_names import N_A, SPEED_OF_LIGHT, USUAL, per_molecule
 from gamow.verification.notation.well_functions import bs_level
@@ -14,8 +15,8 @@ from gamow.verification.paper import printed
 from gamow.verification.parsing.glossary import Scope
 from gamow.verification.parsing.lexing.names import shown
 
-_PLANCK = sp.Rational(662_607_015, 10**42)
-_SI = {"h": _PLANCK, "hbar": _PLANCK / (2 * sp.pi), "k_B": sp.Rational(1_380_649, 10**29)}
+_PLANCK = sp.Rational(PLANCK)
+_SI = {"h": _PLANCK, "hbar": _PLANCK / (2 * sp.pi), "k_B": sp.Rational(BOLTZMANN)}
 _ROUNDING = 1e-3
 _PLACES = {"x_a": sp.S.Zero, "x_b": printed.x_b}
 _COMPOUNDS = {"hc": ("h", "c")}

@@ -5,11 +5,12 @@ from typing import NamedTuple
 import sympy as sp
 
 from gamow.derivations.symbols import T, U_b, Z_a, k_B, omega_a, omega_b
+from gamow.numerics.units import constants
 from gamow.verification.parsing.lexing.spellings import SPELLINGS
 
 N_A = sp.Symbol("N_A", positive=True)
-AVOGADRO = sp.Integer(602_214_076) * 10**15
-SPEED_OF_LIGHT = sp.Integer(29_979_245_800)  # cm/s
+AVOGADRO = sp.Rational(constants.AVOGADRO)
+SPEED_OF_LIGHT = sp.Integer(100 * constants.LIGHT_SPEED)  # cm/s
 
 
 class Usual(NamedTuple):

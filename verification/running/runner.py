@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from gamow import __version__
 from gamow.numerics.arithmetic.errors import InputError
-from gamow.numerics.arithmetic.public_calls import Progress, public
+from gamow.numerics.arithmetic.public_calls import Progress, check_progress, public
 from gamow.verification.paper.catalogue import CLAIMS, in_working_order, is_selected, select
 from gamow.verification.paper.figure_data import FIGURE_DATA, figure_data
 from gamow.verification.paper.manuscript.checking import judge_as_printed, unjudged
@@ -136,8 +136,7 @@ def verify(
     """
     if not all(isinstance(pattern, str) for pattern in patterns):
         raise InputError('claims are named by strings, one an argument: verify("eq5", "table1")')
-    if not (progress is None or callable(progress)):
-        raise InputError(f"progress must be a function, not {type(progress).__name__}")
+    check_progress(progress)
     names = [claim.id for claim in select(*patterns)]
     expected = {} if baseline is None else load_baseline(as_path(baseline, "the baseline"))
     reading = None if manuscript is None else _read(manuscript)

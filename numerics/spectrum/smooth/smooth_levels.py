@@ -69,7 +69,7 @@ def quick_level(well: SmoothWell, n: int, guess: complex) -> Resonance:
     """The level nearest to `guess` in floats; on two contours only where that choice can matter."""
     with working_digits(20):
         state = located(well, guess)
-        if well.potential.curve.analytic and not well.depends_on_contour:
+        if not well.limits_digits:
             return _spanned(n, [_reading(state)], 100 * _float_error(state))
         return _on_two_contours(well, n, state, [], 100 * _float_error(state))
 

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from enum import StrEnum
 
-from gamow.verification.parsing.lexing.spellings import FUNCTIONS, GREEK, MODULES
+from gamow.verification.parsing.lexing.spellings import FUNCTIONS, GREEK, GROUP, MODULES
 from gamow.verification.parsing.tokens import Replacement, Rewritten
 
 WIDE_GAP = "\v"
@@ -63,7 +63,6 @@ def _upright(match: re.Match[str]) -> str:
 
 
 _END = r"(?![A-Za-z])"
-_GROUP = r"\{(?:[^{}]|\{[^{}]*\})*\}"
 _SIZE = rf"\\(?:m?left|m?right|middle|[bB]igg?[lrm]?){_END}"
 _UPRIGHT = r"\\(?:mathrm|mathup|mathsf|mathit|text(?:rm|it|up|sf|normal)?|mbox|operatorname\*?)"
 _LABEL = r"[(\[]\s*(?:[Ee]qn?\.?\s*)?[A-Z]?[-.]?\d+(?:[-.]\d+)*[a-z]?\s*[)\]]"
@@ -71,16 +70,16 @@ _ANY_LABEL = rf"(?:{_LABEL}|\\mathrm\{{\s*{_LABEL}\s*\}}|\(\\mathrm\{{[\w.]+\}}\
 
 _LATEX: list[tuple[str, Replacement]] = [
     (r"(?<!\\)%.*", ""),
-    (rf"\\\\(?:\[[^\]]*\])?|\\(?:q?quad|hfill|l?eqno){_END}|\\hspace\*?\s*{_GROUP}", WIDE_GAP),
+    (rf"\\\\(?:\[[^\]]*\])?|\\(?:q?quad|hfill|l?eqno){_END}|\\hspace\*?\s*{GROUP}", WIDE_GAP),
     (r"(?s)\\begin\s*\{d?cases\}.*?\\end\s*\{d?cases\}", r"\\cases "),
-    (rf"\\begin\s*\{{(?:array|alignat|alignedat)\*?\}}\s*{_GROUP}", " "),
-    (rf"\\(?:begin|end|label|tag|[vh]?phantom|color|textcolor|vspace)\*?\s*{_GROUP}", " "),
+    (rf"\\begin\s*\{{(?:array|alignat|alignedat)\*?\}}\s*{GROUP}", " "),
+    (rf"\\(?:begin|end|label|tag|[vh]?phantom|color|textcolor|vspace)\*?\s*{GROUP}", " "),
     (rf"{_SIZE}\s*\{{\s*([()\[\]|/]|\\[{{}}]|\\[a-z]+)\s*\}}", r" \1"),
     (rf"{_SIZE}(?:\s*\.)?|\\math(?:open|close)\s*\{{\s*\}}", " "),
     (rf"\\(?:nonumber|notag|(?:display|text|script|scriptscript)style|(?:no)?limits){_END}", " "),
     (rf"\\(?:boxed|ensuremath|smash|mathop|substack|bm|boldsymbol|mathbf|pmb|bf|it){_END}", " "),
     (rf"\\(?:thinspace|enspace|space|allowbreak){_END}|\\[,;:!>\s\[\]()]|[$&~]", "\u2009"),
-    (rf"\\underbrace\s*({_GROUP})\s*_\s*{_GROUP}", r"\1"),
+    (rf"\\underbrace\s*({GROUP})\s*_\s*{GROUP}", r"\1"),
     (rf"\\ddag(?:ger)?{_END}|\\textdaggerdbl{_END}", "‡"),
     (rf"\\dag(?:ger)?{_END}", "†"),
     (rf"\\(?:partial|dd?|diff|differential){_END}(?:\s*\{{\s*(\\?[A-Za-z]+)\s*\}})?", r" d \1"),
@@ -142,7 +141,7 @@ _OWN: dict[Language, list[tuple[str, Replacement]]] = {
 _COMMON: list[tuple[str, Replacement]] = [
     (r"[\u200b\u2060-\u2062\ufeff]", ""),
     (r"∂", " d "),
-    (rf"(\^(?:{_GROUP}|\d))(_(?:(?:\\mathrm)?{_GROUP}|\w))", r"\2\1"),
+    (rf"(\^(?:{GROUP}|\d))(_(?:(?:\\mathrm)?{GROUP}|\w))", r"\2\1"),
     (rf"(?:[,.]\s|{WIDE_GAP}|\t|   )\s*{_ANY_LABEL}[\s.,]*$", ""),
     (rf"{WIDE_GAP}\s*\\mathrm\{{\([^{{}}]*\)\}}[\s.,]*$", ""),
     (rf"[,{WIDE_GAP}]\s*\(?\s*[a-z]\s*=\s*\d\s*,[\d\s,]*(?:\\[lc]?dots|\.\.\.|…)\s*\)?", ""),

@@ -8,17 +8,16 @@ from dataclasses import replace
 from gamow.numerics.arithmetic.errors import InputError
 from gamow.verification.parsing.lexing.languages import WIDE_GAP, Language, common_form, language_of
 from gamow.verification.parsing.lexing.names import NameReader
-from gamow.verification.parsing.lexing.spellings import FUNCTIONS, OPERATORS, SPELLINGS
+from gamow.verification.parsing.lexing.spellings import FUNCTIONS, GROUP, OPERATORS, SPELLINGS
 from gamow.verification.parsing.tokens import MAX_LENGTH, Token
 
 _BLANK = re.compile(r"(?:\s|\{\}(?!_))*")
-_GROUP = r"\{(?:[^{}]|\{[^{}]*\})*\}"
 _CONNECTIVE = r"(?:with|where|and|for|if|when)"
 _PHRASES = [
     (rf"\\mathrm\{{[\s,]*{_CONNECTIVE}[\s:]*\}}|\b{_CONNECTIVE}\b", ",", ","),
     (
-        rf"\\(?:underset|overset|stackrel)\s*{_GROUP}\s*{_GROUP}"
-        rf"|\\xrightarrow(?:\[[^\]]*\])?\s*{_GROUP}",
+        rf"\\(?:underset|overset|stackrel)\s*{GROUP}\s*{GROUP}"
+        rf"|\\xrightarrow(?:\[[^\]]*\])?\s*{GROUP}",
         "→",
         "→",
     ),

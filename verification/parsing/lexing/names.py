@@ -13,19 +13,19 @@ from gamow.verification.parsing.lexing.spellings import (
     ACCENTS,
     GREEK,
     GREEK_COMMANDS,
+    GROUP,
     LABELS,
     MARKS,
 )
 
 _MAX_NESTING = 4
-_GROUP = r"\{(?:[^{}]|\{[^{}]*\})*\}"
 _LETTER = re.compile(
     r"\\mathrm\{(?P<styled>[A-Za-z][A-Za-z0-9]*)\}|\\(?P<command>[A-Za-z]+)"
     r"|(?P<word>[A-Za-z][A-Za-z0-9]*)|(?P<letter>[^\W\d_])"
 )
 _DELTA = re.compile(r"(?:\\(?:var|Up)?Delta(?![A-Za-z])|[Δ∆])(?P<mark>\^?(?:‡|\{‡\}))?\s*")
 _SUBSCRIPT = re.compile(
-    rf"\s?_\s*(?:(?P<label>(?:\\mathrm)?{_GROUP}|\\[A-Za-z]+|[^\x00-\x7f]|(?<=_)[-+*])"
+    rf"\s?_\s*(?:(?P<label>(?:\\mathrm)?{GROUP}|\\[A-Za-z]+|[^\x00-\x7f]|(?<=_)[-+*])"
     r"|(?P<bare>[A-Za-z0-9_]*))"
     r"|(?P<low>[₀-₉ₐ-ₜᵢ-ᵪ]+)"
 )
@@ -34,7 +34,7 @@ _MARKS = re.compile(
     rf"\^\{{(?:(?:{_MARK})\s*)+\}}|\^(?:{_MARK})|\^\\mathrm\{{[‡†*]\}}|[‡†°′″]| ?'"
     r"|\*(?=\s*(?:[/)\]}^=,²]|$))"  # where it cannot be a product
 )
-_SUPERSCRIPT = re.compile(rf"\^(?:\\mathrm)?{_GROUP}|\^[A-Za-z]+")
+_SUPERSCRIPT = re.compile(rf"\^(?:\\mathrm)?{GROUP}|\^[A-Za-z]+")
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 """The ways in which people write each name, function and operator."""
 
+GROUP = r"\{(?:[^{}]|\{[^{}]*\})*\}"  # braces, which may hold one more level of them
+
 GREEK = dict(
     zip(
         "αβγδεϵζηθϑκλμνξπρστφϕχψωΓΔΘΛΦΨΩħ",
